@@ -1,0 +1,1 @@
+"""One file a chip. Buses and pins are passed in."""

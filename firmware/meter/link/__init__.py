@@ -1,0 +1,1 @@
+"""The USB protocol; docs/protocol.md describes it."""

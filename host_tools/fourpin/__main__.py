@@ -1,0 +1,3 @@
+from fourpin.cli import main
+
+main()

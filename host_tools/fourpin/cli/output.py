@@ -1,0 +1,43 @@
+"""What the commands share: the `--json` and `--port` options, and the ways of printing."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+port_option = click.option(
+    "--port",
+    metavar="PORT",
+    help="A serial device, sim:GROUND.toml or emu:GROUND.toml. Default: the meter on USB.",
+)
+
+
+def print_json(document: dict[str, Any]) -> None:
+    click.echo(json.dumps(document, indent=2, allow_nan=False))
+
+
+def say(text: str, *, err: bool = False) -> None:
+    """Prints text that may hold users' words, which must not act as terminal controls."""
+    click.echo("".join(c if c.isprintable() or c == "\n" else " " for c in text), err=err)
+
+
+def note(text: str) -> None:
+    """A side remark. It goes to standard error, which keeps `--json` output clean."""
+    say(text, err=True)
+
+
+@contextmanager
+def progress(label: str, unit: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields `report(done, total)`, which draws a bar when standard error is a terminal."""
+    from tqdm import tqdm
+
+    with tqdm(desc=label, unit=unit, unit_scale=unit == "B", disable=None, leave=False) as bar:
+
+        def report(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield report

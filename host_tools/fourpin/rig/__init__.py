@@ -1,0 +1,1 @@
+"""The virtual bench: the ground, the circuit and the chips, below `machine`."""

@@ -1,0 +1,25 @@
+"""Nominal values of the reference instrument. Tests hold them to the netlist and to ngspice."""
+
+LOGIC_V = 3.3  # also the DACs' reference
+SUPPLY_V = 24.0
+HIGH_SUPPLY_V = 48.0
+SUPPLY_START_S = 0.03
+
+SHUNT_OHM = 10.0
+COARSE_FULL_SCALE_A = 0.1
+FINE_FULL_SCALE_A = 0.002
+CEILING_A = 0.13  # the series limiter, with the sink's transistor shorted
+SATURATED_OHM = 30.0  # shunt, transistor, limiter and fuse when the sink is fully on
+SINK_SETTLING_S = 0.001  # to 0.1 %
+
+# The supply and the sink's drain reach the current converter through these dividers.
+DIVIDER_TOP_OHM = 10e6
+DIVIDER_BOTTOM_OHM = 330e3
+
+INPUT_SERIES_OHM = 100e3  # in each of M and N
+INPUT_BIAS_OHM = 1e9  # from each of M and N to mid-supply
+
+RELAY_TRAVEL_S = 0.004
+RELAY_BOUNCE_S = 0.005
+
+BATTERY_DIVIDER = 4.0
