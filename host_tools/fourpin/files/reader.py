@@ -1,0 +1,111 @@
+"""From a path to soundings."""
+
+import os
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from fourpin.errors import FourpinError
+from fourpin.files import delimited, logcsv, sheet, workbook
+from fourpin.files.grid import MAX_BYTES, MAX_SOUNDINGS, Grid, check_size
+from fourpin.files.options import Options
+from fourpin.files.text import one_line, quoted
+from fourpin.sounding import Sounding
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def read(path: str | os.PathLike[str], **options: Any) -> list[Sounding]:
+    """The soundings in a pulled log, a field sheet, or a folder of CSV and xlsx files.
+
+    The options are those of `fourpin show`: sheet, sounding, encoding, separator, decimal, unit,
+    array, mn, columns and recompute. Each sounding's `notes` say how the file was understood.
+    """
+    for name in ("sheet", "sounding"):
+        if isinstance(options.get(name), int):
+            options[name] = str(options[name])
+    chosen = Options(**options)
+    soundings = [found for file in _files(Path(path)) for found in _read_file(file, chosen)]
+    _name_apart(soundings)
+    return soundings if chosen.sounding is None else [_pick(soundings, chosen.sounding)]
+
+
+def _files(path: Path) -> list[Path]:
+    if not os.path.isdir(path):
+        return [path]
+    files = [
+        file
+        for file in path.iterdir()
+        if file.suffix.lower() in (".csv", ".xlsx") and not file.name.startswith((".", "~$"))
+    ]
+    if not files:
+        raise FourpinError(f"{one_line(str(path))}: The folder has no CSV or xlsx file. Name one.")
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda m: m[0].zfill(12), file.name))
+
+
+def _read_file(path: Path, options: Options) -> list[Sounding]:
+    try:
+        soundings = _read_grids(_load(path, options), one_line(path.stem), options)
+        check_size(len(soundings), MAX_SOUNDINGS, "soundings")
+    except FourpinError as error:
+        raise FourpinError(f"{one_line(str(path))}: {error}") from None
+    return soundings
+
+
+def _load(path: Path, options: Options) -> list[Grid]:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise FourpinError(f"{error.strerror}. Check the path and its permissions.") from None
+    check_size(len(data), MAX_BYTES, "bytes")
+    if not data.strip():
+        raise FourpinError("The file is empty. Check that it was saved or copied whole.")
+    if data.startswith(_OLD_OFFICE):
+        raise FourpinError(
+            "It is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV."
+        )
+    if data.startswith(b"%PDF"):
+        raise FourpinError("It is a PDF. Copy its table into a spreadsheet; save as xlsx or CSV.")
+    if data.startswith(b"PK\x03\x04"):
+        return workbook.load(data, options.sheet)
+    if options.sheet is not None:
+        raise FourpinError("It is a text file and has no worksheets. Leave out --sheet.")
+    return [delimited.load(data, options)]
+
+
+def _read_grids(grids: list[Grid], stem: str, options: Options) -> list[Sounding]:
+    soundings: list[Sounding] = []
+    for grid in grids:
+        start = logcsv.header_row(grid)
+        if start is None:
+            soundings += sheet.read(grid, stem, options)
+        else:
+            soundings += logcsv.from_grid(grid, start)
+    return soundings
+
+
+def _name_apart(soundings: list[Sounding]) -> None:
+    taken = {sounding.name for sounding in soundings}
+    seen: Counter[str] = Counter()
+    for sounding in soundings:
+        name = sounding.name
+        seen[name] += 1
+        if seen[name] > 1:
+            while f"{name} ({seen[name]})" in taken:
+                seen[name] += 1
+            sounding.name = f"{name} ({seen[name]})"
+
+
+def _pick(soundings: list[Sounding], wanted: str) -> Sounding:
+    for sounding in sorted(soundings, key=lambda sounding: sounding.name != wanted):
+        if sounding.name.casefold() == wanted.casefold():
+            return sounding
+    if wanted in map(str, range(1, len(soundings) + 1)):
+        return soundings[int(wanted) - 1]
+    names = ", ".join(quoted(sounding.name) for sounding in soundings[:20])
+    raise FourpinError(
+        f"There is no sounding {quoted(wanted)}. Give --sounding a number from 1 to "
+        f"{len(soundings)} or a name: {names}."
+    )
