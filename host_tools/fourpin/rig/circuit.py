@@ -23,3 +23,8 @@ RELAY_TRAVEL_S = 0.004
 RELAY_BOUNCE_S = 0.005
 
 BATTERY_DIVIDER = 4.0
+
+# The test load: one four-terminal resistor at a time, behind a contact resistor in each lead.
+TEST_LOAD_OHM = (0.0, 0.1, 1.0, 10.0, 100.0, 1000.0)
+TEST_LOAD_AB_OHM = 100.0  # in each of A and B
+TEST_LOAD_MN_OHM = 1000.0  # in each of M and N
