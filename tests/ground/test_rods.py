@@ -23,7 +23,7 @@ def test_two_layers_tend_to_uniform_ground(rho, h):
 def test_a_rod_in_the_top_layer_agrees_with_taggs_series(bottom):
     k, ratio = (bottom - 100) / (bottom + 100), 9 / 3
     series = sum(k**n / 2 * log((n * ratio + 1) / (n * ratio - 1)) for n in range(1, 500))
-    tagg = 100 / (2 * pi * 3) * (log(4 * 3 / 0.008) - 1 + 2 * series)
+    tagg = 100 / (2 * pi * 3) * (log(4 * 3 / 0.008) - 1 + series)
     assert rod_resistance_ohm([100, bottom], [9], 3, 0.008) == pytest.approx(tagg, rel=3e-3)
 
 

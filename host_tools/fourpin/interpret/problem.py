@@ -1,0 +1,151 @@
+"""What a layer fit minimises: the misfit, and a mild preference for plausible ground.
+
+A model is a vector of ln ρ for each layer, ln h for all but the last, and the logarithm of any
+branch shifts. Every method takes many models at once, one to a row.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import inf, log
+
+import numpy as np
+
+from fourpin.ground.geometry import Layout
+from fourpin.ground.layers import Array
+from fourpin.ground.operator import Operator, median_depth_m
+
+_TINY = 1e-30
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The numbers to be fitted."""
+
+    operator: Operator
+    depth_m: Array  # each reading's median depth of investigation
+    rho_a_ohm_m: Array
+    weight: Array  # 1 for a reading as good as the best; 0 leaves it out
+    raw: bool  # the misfit is predicted/observed − 1, not the logarithm of the ratio
+
+    @classmethod
+    def of(cls, layouts: Sequence[Layout], values: Array, weight: Array, raw: bool) -> "Curve":
+        return cls(Operator(layouts), median_depth_m(layouts), values, weight, raw)
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(self.weight))
+
+
+@dataclass(frozen=True)
+class Problem:
+    curve: Curve
+    layers: int
+    known_rho_ohm_m: Mapping[int, float] = field(default_factory=dict)  # by layer, from 1
+    known_depth_m: Mapping[int, float] = field(default_factory=dict)  # of that layer's base
+    steps: Array | None = None  # (shifts, readings): how each free shift moves each reading
+    outlier_scale: float | None = None  # of a Cauchy loss; None is least squares
+
+    @property
+    def size(self) -> int:
+        return 2 * self.layers - 1 + (0 if self.steps is None else len(self.steps))
+
+    @property
+    def freedom(self) -> int:
+        """Readings less unknowns, and at least 1."""
+        known = len(self.known_rho_ohm_m) + len(self.known_depth_m)
+        return max(1, self.curve.count - self.size + known)
+
+    def ground(self, models: Array) -> tuple[Array, Array]:
+        """The resistivities and the thicknesses."""
+        values = np.exp(models[:, : 2 * self.layers - 1])
+        return values[:, : self.layers], values[:, self.layers :]
+
+    def constrain(self, models: Array) -> Array:
+        """The nearest models that honour the borehole and stay clear of overflow."""
+        models = np.clip(models, *self._limits)
+        for layer, rho_ohm_m in self.known_rho_ohm_m.items():
+            models[:, layer - 1] = log(rho_ohm_m)
+        for span, total_m in self._spans:
+            models[:, span] -= np.log(np.exp(models[:, span]).sum(axis=1, keepdims=True) / total_m)
+        return models
+
+    def tangent(self, models: Array) -> Array | None:
+        """The slope of `constrain`, as [model, changed, result]; None where nothing is known."""
+        if not (self.known_rho_ohm_m or self.known_depth_m):
+            return None
+        tangent = np.tile(np.eye(self.size), (len(models), 1, 1))
+        for layer in self.known_rho_ohm_m:
+            tangent[:, layer - 1] = 0
+        for span, total_m in self._spans:
+            tangent[:, span, span] -= np.exp(models[:, span, None]) / total_m
+        return tangent
+
+    def misfit(self, models: Array) -> Array:
+        """Weighted relative residuals: (models, readings)."""
+        return self._residual(models, self.curve.operator.predict(*self.ground(models)))
+
+    def linearise(self, models: Array) -> tuple[Array, Array]:
+        """The misfit and its slopes: (models, unknowns, readings)."""
+        curve = self.curve
+        predicted, slopes = curve.operator.linearise(*self.ground(models))
+        divisor = curve.rho_a_ohm_m if curve.raw else np.maximum(predicted, _TINY)[:, None]
+        slopes = slopes * (curve.weight / divisor)
+        if self.steps is not None:
+            steps = np.tile(self.steps * curve.weight, (len(models), 1, 1))
+            slopes = np.concatenate([slopes, steps], axis=1)
+        return self._residual(models, predicted), slopes
+
+    def loss(self, misfit: Array) -> Array:
+        if self.outlier_scale is None:
+            return (misfit**2).sum(axis=1)
+        return self.outlier_scale**2 * np.log1p((misfit / self.outlier_scale) ** 2).sum(axis=1)
+
+    def strain(self, models: Array) -> Array:
+        """How far each model breaks each preference, in standard deviations."""
+        rows, low, high = self.preferences
+        measured = models @ rows
+        return measured - np.clip(measured, low, high)
+
+    @cached_property
+    def preferences(self) -> tuple[Array, Array, Array]:
+        """Linear measures of a model (one to a column), each with the span that costs nothing."""
+        unit = np.eye(self.size)
+        rho, h = unit[: self.layers], unit[self.layers : 2 * self.layers - 1]
+        used = self.curve.weight > 0
+        values, depths = np.log(self.curve.rho_a_ohm_m[used]), np.log(self.curve.depth_m[used])
+        middle = (depths.min() + depths.max()) / 2
+        # measure, low, high, and the distance in ln units that counts as one deviation
+        table = [
+            (rho, values.min() - log(3), values.max() + log(3), 1.0),
+            (rho[1:] - rho[:-1], 0.0, 0.0, 3.0),
+            (h, depths.min() - log(1.5), depths.max(), 0.4),
+            (h, middle, middle, 3.0),
+            (h[1:] - h[:-1], log(0.7), inf, 1.2),  # deeper layers must be thicker to be seen
+        ]
+        rows = np.concatenate([measure / scale for measure, _, _, scale in table])
+        spans = [(low / s, high / s) for measure, low, high, s in table for _ in measure]
+        return rows.T, *np.array(spans).T
+
+    def _residual(self, models: Array, predicted: Array) -> Array:
+        ratio = predicted / self.curve.rho_a_ohm_m
+        residual = ratio - 1 if self.curve.raw else np.log(np.maximum(ratio, _TINY))
+        if self.steps is not None:
+            residual += models[:, 2 * self.layers - 1 :] @ self.steps
+        return residual * self.curve.weight
+
+    @cached_property
+    def _spans(self) -> list[tuple[slice, float]]:
+        """Each run of thicknesses between known depths, and its sum."""
+        spans, above, top_m = [], 0, 0.0
+        for layer, depth_m in sorted(self.known_depth_m.items()):
+            spans.append((slice(self.layers + above, self.layers + layer), depth_m - top_m))
+            above, top_m = layer, depth_m
+        return spans
+
+    @cached_property
+    def _limits(self) -> tuple[Array, Array]:
+        values, depths = np.log(self.curve.rho_a_ohm_m), np.log(self.curve.depth_m)
+        counts = [self.layers, self.layers - 1, self.size - 2 * self.layers + 1]
+        low = np.repeat([values.min() - 8, depths.min() - 5, -5], counts)
+        return low, np.repeat([values.max() + 8, depths.max() + 4, 5], counts)
