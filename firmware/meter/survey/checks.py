@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     Point = tuple[float, float, float, float]  # AB/2, MN/2, apparent resistivity, relative error
 
 _SCATTER = 0.02  # of good readings about the curve, however well they stack
-_BLUNDER = 0.24  # the size of mistake to look for, as a log ratio
+_BLUNDER = 0.23  # the size of mistake to look for, as a log ratio
 _GAP = 0.12  # branches often differ by a few percent; this much is worth a flag
 _MOST_FAULTS = 8  # bounds the time
 _ONE_POINT = (1, 0, 0, 0, 0, 0, 0, 0)  # after eight, the curve has forgotten it
@@ -22,8 +22,8 @@ _ONE_POINT = (1, 0, 0, 0, 0, 0, 0, 0)  # after eight, the curve has forgotten it
 # Evidence is twice the log of a likelihood ratio. The newest point needs more than the others,
 # and a clear lead, since it may be the start of a real turn and the next reading will tell.
 _POINT_EVIDENCE = 3.0
-_NEWEST_EVIDENCE = 5.0
-_NEWEST_LEAD = 3.0
+_NEWEST_EVIDENCE = 4.6
+_NEWEST_LEAD = 2.0
 _SHIFT_EVIDENCE = 8.0
 
 
@@ -41,6 +41,7 @@ def check(points: "list[Point]") -> "list[list[str]]":
             # Swapped leads change the sign at a stroke; leakage drags the curve down first.
             if len(rows) > 1 and _slope(rows[-2], rows[-1]) < -0.7:
                 flags[index].append("leak_signs")
+    _set_apart_steep_stretches(rows, flags)
     rows.sort()
     wrong = _remove_faults(rows, _branches(points), flags)
     for row in wrong:
@@ -48,16 +49,16 @@ def check(points: "list[Point]") -> "list[list[str]]":
         nearby = [flags[other[4]][0] for other in wrong if abs(other[4] - row[4]) < 5]
         if len(nearby) > 2 and len(set(nearby)) > 1 and row[0] > rows[len(rows) // 2][0]:
             flags[row[4]].append("leak_signs")
-    # High points at the far end may be a rising tail and no mistakes at all.
-    tail = [row for row in wrong if row[0] > rows[-1][0] and "high_point" in flags[row[4]]]
-    _flag_rises(rows + sorted(tail), flags)
+    for index, row in enumerate(rows):
+        if any(_excess(earlier, row) > 3.5 for earlier in rows[max(index - 2, 0) : index]):
+            flags[row[4]].append("steep")
     return flags
 
 
 def _slope(one: list, other: list) -> float:
     """Zero between overlapping readings, which are too close to have one."""
     run = other[0] - one[0]
-    return (other[1] - one[1]) / run if run > 0.05 else 0.0
+    return (other[1] - one[1]) / run if run > 0.02 else 0.0
 
 
 def _branches(points: "list[Point]") -> "list[float]":
@@ -124,15 +125,27 @@ def _likeliest_fault(rows: list, branches: "list[float]") -> tuple:
     return fault
 
 
-def _flag_rises(rows: list, flags: "list[list[str]]") -> None:
-    """Layers cannot lift the curve faster than 45°. Leakage grows with K, and so at 63.5°."""
-    for index, row in enumerate(rows):
-        names = flags[row[4]]
-        for earlier in rows[max(index - 4, 0) : index]:
-            excess = (_slope(earlier, row) - 1) * (row[0] - earlier[0])
-            if excess > 3.5 * sqrt(row[2] + earlier[2]) and _slope(rows[index - 1], row) > 0.8:
-                names.append("steep")
-                break
-        if "steep" in names and "steep" in flags[rows[index - 1][4]]:
-            leaking = _slope(rows[index - 1], row) > 1.5
-            names[:] = ["steep", "leak_signs"] if leaking else ["steep"]
+def _excess(one: list, other: list) -> float:
+    """By how many standard deviations the rise passes 45°, which layers cannot do."""
+    return max(_slope(one, other) - 1, 0) * (other[0] - one[0]) / sqrt(one[2] + other[2])
+
+
+def _set_apart_steep_stretches(rows: list, flags: "list[list[str]]") -> None:
+    """Flags rises that no single wrong point explains, and hides them from the smooth curve."""
+    rows.sort(key=lambda row: (row[3], row[0]))
+    excesses, steep = [], []
+    for end in range(1, len(rows) + 1):
+        if end < len(rows) and _slope(rows[end - 1], rows[end]) > 1.1:
+            excesses.append(_excess(rows[end - 1], rows[end]))
+            continue
+        if sum(sorted(excesses)[:-1]) > 3:
+            is_tail = end == len(rows) or rows[end][0] <= rows[end - 1][0]
+            for index in range(end - len(excesses), end):
+                # Leakage grows with K, and so at 63.5°.
+                leaks = is_tail and _slope(rows[index - 1], rows[index]) > 1.5
+                flags[rows[index][4]] += ["steep", "leak_signs"] if leaks else ["steep"]
+                steep.append(rows[index][0])
+        excesses = []
+    if steep:
+        for row in rows:  # across so wide a gap the curve may do anything
+            row[0] += 3 * sum(x <= row[0] for x in steep)
