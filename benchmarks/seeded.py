@@ -1,4 +1,4 @@
-"""Seeded soundings over varied layered ground, for judging the field checks and the meter's fit."""
+"""Seeded soundings over varied layered ground, for the field checks and the meter's fit."""
 
 from dataclasses import dataclass
 
@@ -61,7 +61,8 @@ def case(rng: np.random.Generator, spacings: Spacings, layers: int, harsh: bool 
 
     Harsh ground has 1 to 10 000 ohm-m, and boundaries at the very edge of sight too.
     """
-    rho = np.exp(rng.uniform(*np.log((1, 10_000) if harsh else (5, 2000)), layers))
+    low, high = np.log((1, 10_000) if harsh else (5, 2000))
+    rho = np.exp(rng.uniform(low, high, layers))
     shallowest, deepest = (
         spacings[0][0] / (5 if harsh else 2),
         spacings[-1][0] / (2 if harsh else 3),

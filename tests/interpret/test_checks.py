@@ -1,4 +1,4 @@
-"""What the host's checks do with a whole sheet. The faults themselves are in survey/test_checks."""
+"""What the host's checks do with a whole sheet. survey/test_checks.py has the faults."""
 
 import random
 from dataclasses import replace

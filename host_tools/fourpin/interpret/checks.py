@@ -7,13 +7,14 @@ accepted when allowing for its shape makes the rest of the curve much easier to 
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
-from math import dist, isfinite
+from math import isfinite
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fourpin.ground.geometry import Layout
 from fourpin.ground.layers import Array
 from fourpin.interpret.checks_ground import Explanation, ManyLayers
+from fourpin.interpret.spacing import is_symmetric, relative_error
 from fourpin.sounding import Reading, Sounding
 
 _SCATTER = 0.02  # of good readings about the curve, however well they stack
@@ -52,7 +53,7 @@ def check(sounding: Sounding) -> list[list[str]]:
         return flags
     lines = defaultdict(list)
     for reading, names in zip(sounding.readings, flags, strict=True):
-        if point := curve_point(reading):
+        if point := _curve_point(reading):
             lines[reading.azimuth_deg, reading.x_m, reading.y_m].append((point, names))
     for line in lines.values():
         line.sort()
@@ -68,26 +69,14 @@ def check(sounding: Sounding) -> list[list[str]]:
     return flags
 
 
-def curve_point(reading: Reading) -> tuple[float, float, float, float] | None:
+def _curve_point(reading: Reading) -> tuple[float, float, float, float] | None:
     """(AB/2, MN/2, apparent resistivity, relative error), if it belongs on a sounding curve."""
     ab2_m, mn2_m, rho = reading.ab2_m, reading.mn2_m, reading.rho_a_ohm_m
-    if not (reading.stands and ab2_m and mn2_m and _is_centred(reading.layout)):
+    if not (reading.stands and ab2_m and mn2_m and is_symmetric(reading.layout)):
         return None
-    if rho is None:
-        rho = (reading.k_m or 0.0) * (reading.resistance_ohm or 0.0)
-    error = abs((reading.error_ohm or 0.0) / (reading.resistance_ohm or np.inf))
-    return (ab2_m, mn2_m, rho, error if isfinite(error) else 0.0) if isfinite(rho) else None
-
-
-def _is_centred(layout: Layout) -> bool:
-    """M and N stand on the line from A to B, equally far from its middle."""
-    a, b, m, n = layout.electrodes
-    if not (a and b and m and n):
-        return False
-    near_m, far_m = sorted((dist(a, m), dist(a, n)))
-    slack_m = 0.01 * near_m
-    in_line = abs(near_m + far_m - dist(a, b)) < slack_m
-    return in_line and abs(dist(a, m) - dist(b, n)) + abs(dist(a, n) - dist(b, m)) < slack_m
+    if rho is None or not isfinite(rho):
+        return None
+    return ab2_m, mn2_m, rho, relative_error(reading)
 
 
 def _dives(points: list[tuple[float, float, float, float]]) -> bool:
@@ -118,7 +107,7 @@ class _Curve:
                 if max(abs(fault.size), abs(fault.final_size)) > _GAP:
                     self.flags[fault.index].append("branch_gap")
         # Scatter both ways, in the outer half of the line where the signal is small.
-        for index in np.flatnonzero(wrong):
+        for index in np.flatnonzero(wrong).tolist():
             nearby = [
                 name for names in self.flags[max(index - 4, 0) : index + 5] for name in names
             ]
@@ -144,7 +133,7 @@ class _Curve:
                     leaks = is_tail and rise[step] > 1.5 * run[step]
                     self.flags[order[step + 1]] += ["steep", "leak_signs"] if leaks else ["steep"]
 
-    def _rises(self, usable: Array) -> list[int]:
+    def _rises(self, usable: NDArray[np.bool_]) -> list[int]:
         """The points that are clearly more than 45° above one of the two before them."""
         rises = []
         for index in np.flatnonzero(usable).tolist():
@@ -163,10 +152,12 @@ class _Curve:
                 shape = self.mn2_m >= wide
                 faults.append(_Fault("branch", int(shape.argmax()), shape * 1.0))
         alone = {fault.index for fault in faults if fault.shape.sum() == 1}
-        faults += [_Fault("point", i, (places == i) * 1.0) for i in places if i not in alone]
+        faults += [
+            _Fault("point", i, (places == i) * 1.0) for i in places.tolist() if i not in alone
+        ]
         for index in self._rises(places >= 0):
             if index < places[-1] and self.ab2_m[index] > self.ab2_m[index - 1]:
-                faults.append(_Fault("jump", index, (places >= index) * 1.0))
+                faults.append(_Fault("jump", index, (places >= index).astype(float)))
         return faults
 
     def _faults(self) -> list[_Fault]:
@@ -213,8 +204,8 @@ class _Curve:
 
 def _weigh(fault: _Fault, fit: Explanation, without: Explanation | None = None) -> None:
     """Sets its size and evidence: from a fit that allows for it and one without, or linearly."""
-    weight = fault.shape @ fit.precision @ fault.shape
-    fault.size = fault.shape @ fit.pull / weight
+    weight = float(fault.shape @ fit.precision @ fault.shape)
+    fault.size = float(fault.shape @ fit.pull) / weight
     if without:
         variance = max(1 / weight - 1, 1e-6)  # less the allowance
         gain, rest = without.cost - fit.cost + fault.size**2, fit.cost

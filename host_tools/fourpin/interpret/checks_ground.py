@@ -63,7 +63,7 @@ class ManyLayers:
         cost, miss, jacobian = judge(model)
         gain = np.inf
         for _ in range(25):
-            precision = np.linalg.inv(jacobian @ self._prior @ jacobian.T + noise)
+            precision: Array = np.linalg.inv(jacobian @ self._prior @ jacobian.T + noise)
             pull = precision @ (miss + jacobian @ model)
             if gain < 0.05 + 0.005 * cost:
                 break
