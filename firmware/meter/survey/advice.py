@@ -6,8 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from meter.survey.checks import Point
 
-_ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)  # marks that are easy to find on a tape
-_NEXT = 1.35  # about seven spacings a decade
+_ROUND = (1, 1.5, 2, 3, 4, 6, 8, 10)  # seven a decade, and easy to find on a tape
 _HOLE = 2.1  # neighbours further apart than this factor can hide a layer
 _LONGEST = 50  # AB/MN beyond which the voltage is too small
 _NOISY = 0.05
@@ -58,9 +57,9 @@ def advise(
 
     add = None
     if reach_m < depth_m and (repeat is None or ab2_m < needed_m):
-        add = spacing(ab2_m * _NEXT * 0.9, mn2_m)
+        add = spacing(1.15 * ab2_m, mn2_m)
         if add[0] > _LONGEST * add[1]:  # widen MN first, at the same AB/2, to make an overlap
-            add = ab2_m, _round_up(ab2_m / 12, tape_m)
+            add = ab2_m, _round_up(ab2_m / 10, tape_m)
     else:
         spacings.sort()
         widest = _HOLE

@@ -30,9 +30,9 @@ def most_layers(points: "list[Point]") -> int:
 class Fit:
     """Takes (AB/2, MN/2, apparent resistivity, relative error) points; skips any not above zero.
 
-    After `run`, `predicted` has the model's reading for each point fitted, and `model` has rho_ohm_m,
-    thickness_m, rms_percent, rho_range_ohm_m and depth_range_m (about 90 %, [low, high] each),
-    and unresolved: names such as "rho2" and "depth1", counted from the top.
+    After `run`, `predicted` has the model's reading for each point, or None if it was skipped.
+    `model` has rho_ohm_m, thickness_m, rms_percent, rho_range_ohm_m and depth_range_m (about
+    90 %, [low, high] each), and unresolved: names such as "rho2" and "depth1", from the top.
     """
 
     def __init__(self, points: "list[Point]", layers: "int | None" = None) -> None:

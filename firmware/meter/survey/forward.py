@@ -111,5 +111,5 @@ class Forward:
         total = 0.0
         for weight in row:
             total += weight * table[place]
-            place += 1  # noqa: SIM113 (enumerate would allocate a tuple for each term)
+            place += 1  # enumerate would allocate a tuple for each term
         return total

@@ -63,7 +63,7 @@ class ManyLayers:
         cost, miss, jacobian = judge(model)
         gain = np.inf
         for _ in range(25):
-            precision: Array = np.linalg.inv(jacobian @ self._prior @ jacobian.T + noise)
+            precision = np.linalg.inv(jacobian @ self._prior @ jacobian.T + noise)
             pull = precision @ (miss + jacobian @ model)
             if gain < 0.05 + 0.005 * cost:
                 break
@@ -76,7 +76,7 @@ class ManyLayers:
                     gain, model = (cost - trial[0]) / fraction, model + fraction * step
                     cost, miss, jacobian = trial
                     break
-        return Explanation(model, float(cost), precision, pull)
+        return Explanation(model, float(cost), precision.astype(float), pull)
 
     def _respond(self, model: Array) -> tuple[Array, Array]:
         """Log apparent resistivities, and their derivatives by each log resistivity."""
