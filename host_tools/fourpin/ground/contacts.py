@@ -60,12 +60,13 @@ class Contacts:
         if not isfinite(self.beta_rad):
             raise ContactError("The angle of the line must be a number.")
 
-    def apparent_resistivity(self, layout: Layout) -> float:
+    def apparent_resistivity(self, layout: Layout, start_m: float = 0.0) -> float:
+        """`start_m` moves the first electrode along the line from where d₁ and d₂ put it."""
         if layout.k_m is None:
             raise ContactError(f"{layout.array} measures a resistance, not a resistivity.")
         if layout.array == "soil-box":
             return self.rho_ohm_m[0]
-        first_x_m = min(point[0] for point in layout.electrodes if point)
+        first_x_m = min(point[0] for point in layout.electrodes if point) - start_m
         total = sum(
             sign * self._potential(self._place(source, first_x_m), self._place(probe, first_x_m))
             for sign, source, probe in pairs(layout.electrodes)

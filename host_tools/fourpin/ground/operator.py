@@ -6,15 +6,16 @@ Electrodes are taken to be on the surface.
 """
 
 from collections.abc import Sequence
-from math import dist
+from math import dist, erf
 
 import numpy as np
 
 from fourpin.ground.geometry import Layout, pairs
 from fourpin.ground.layers import Array, j0_filter
 
-_NODES = np.arange(-5, 7)  # of the Lagrange polynomial that shifts the filter onto the grid
-_NEGLIGIBLE_WEIGHT = 1e-7
+_NODES = np.arange(-9, 11)  # of the Lagrange polynomial that shifts the filter onto the grid
+_NEGLIGIBLE_WEIGHT = 1e-6
+_FADE_AT, _FADE_WIDTH = 0.01, 0.5  # λ times the longest distance, and a width in ln λ
 
 
 class Operator:
@@ -35,13 +36,18 @@ class Operator:
             columns = offset[:, term, None] + np.arange(lagged.shape[1])
             matrix[rows, columns] += share[:, term, None] * (lagrange[:, term] @ lagged)
 
-        # The terms of a reading cancel at small λ, so most of that end can be folded into one.
+        wavenumber = base[0] / r_m.max() * np.exp(step * (np.arange(matrix.shape[1]) + _NODES[0]))
         running = np.cumsum(matrix, axis=1)
+        if np.abs((share * r_m).sum(axis=1)).max() < 1e-3 * r_m.min():
+            # With no pole-pole reading, the terms cancel at small λ and leave only the filter's
+            # ripple. Fading that out smoothly nearly halves the grid.
+            fade = np.log(wavenumber * r_m.max() / _FADE_AT) / _FADE_WIDTH
+            running *= [(1 + erf(x)) / 2 for x in fade]
         first = int(np.argmax(np.abs(running).max(axis=0) > _NEGLIGIBLE_WEIGHT))
-        matrix[:, first] = running[:, first]
-        grid = np.arange(first, matrix.shape[1]) + _NODES[0]
-        self._wavenumber = base[0] / r_m.max() * np.exp(step * grid)
-        self._matrix = np.ascontiguousarray(matrix[:, first:].T)
+        last = np.flatnonzero(np.abs(matrix).max(axis=0) > _NEGLIGIBLE_WEIGHT)[-1]
+        running[:, last] = matrix.sum(axis=1)
+        self._wavenumber = wavenumber[first : last + 1]
+        self._matrix = np.diff(running[:, first : last + 1], axis=1, prepend=0).T.copy()
 
     def predict(self, rho_ohm_m: Array, thickness_m: Array) -> Array:
         """(models, layers) and (models, layers − 1) give (models, readings)."""
@@ -53,7 +59,7 @@ class Operator:
         return transform @ self._matrix
 
     def linearise(self, rho_ohm_m: Array, thickness_m: Array) -> tuple[Array, Array]:
-        """The prediction, and its slopes by each ln ρ, then each ln h: (models, 2n − 1, readings)."""
+        """The prediction, and its slopes by ln ρ and ln h: (models, 2n − 1, readings)."""
         models, layers = rho_ohm_m.shape
         rho = rho_ohm_m.T[:, :, None]
         phase = thickness_m.T[:, :, None] * self._wavenumber

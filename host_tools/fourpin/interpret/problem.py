@@ -45,6 +45,7 @@ class Problem:
     known_depth_m: Mapping[int, float] = field(default_factory=dict)  # of that layer's base
     steps: Array | None = None  # (shifts, readings): how each free shift moves each reading
     outlier_scale: float | None = None  # of a Cauchy loss; None is least squares
+    broad: bool = False  # ranges must allow for ground that a best model should not claim
 
     @property
     def size(self) -> int:
@@ -123,6 +124,13 @@ class Problem:
             (h, middle, middle, 3.0),
             (h[1:] - h[:-1], log(0.7), inf, 1.2),  # deeper layers must be thicker to be seen
         ]
+        if self.broad:
+            table = [
+                (rho, values.min() - log(10), values.max() + log(10), 1.0),
+                (rho[1:] - rho[:-1], 0.0, 0.0, 5.0),
+                (h, depths.min() - log(1.5), depths.max(), 0.5),
+                (h[1:] - h[:-1], log(0.3), inf, 2.0),
+            ]
         rows = np.concatenate([measure / scale for measure, _, _, scale in table])
         spans = [(low / s, high / s) for measure, low, high, s in table for _ in measure]
         return rows.T, *np.array(spans).T

@@ -36,7 +36,8 @@ class Solution:
 
 def solve(problem: Problem) -> Solution:
     """The most plausible of the models that fit almost as well as the best."""
-    models, cost, loss = descend(problem, _starts(problem), _SEARCH_NOISE, rounds=10)
+    count = max(1, _STARTS_PER_BOUNDARY * (problem.layers - 1))
+    models, cost, loss = descend(problem, starts(problem, count), _SEARCH_NOISE, rounds=10)
     keep = np.argsort(cost)[: 1 + problem.layers]
     rivals, cost, loss = descend(problem, models[keep], _SEARCH_NOISE, rounds=25)
 
@@ -111,12 +112,11 @@ def quadratic(problem: Problem, models: Array, trust: Array) -> tuple[Array, Arr
     return np.where(np.isfinite(cost), cost, inf), loss, curvature, gradient[..., 0]
 
 
-def _starts(problem: Problem) -> Array:
+def starts(problem: Problem, count: int) -> Array:
     """Boundaries scattered over the depths that the survey sees, with ρ read off the curve."""
     curve, layers = problem.curve, problem.layers
     order = [i for i in np.argsort(curve.depth_m, kind="stable") if curve.weight[i]]
     depths, values = np.log(curve.depth_m[order]), np.log(curve.rho_a_ohm_m[order])
-    count = max(1, _STARTS_PER_BOUNDARY * (layers - 1))
     random = np.random.default_rng(0)  # a fixed seed: the same sheet always gives the same model
     places = np.sort(random.random((count, layers - 1)), axis=1)
     places[0] = np.arange(1, layers) / layers
