@@ -14,6 +14,7 @@ _OPTIONS = {
     "columns": ("LIST", "What each column holds, such as ab2,mn2,-,v:mV,i:mA."),
     "array": ("ARRAY", "The sheet's array, such as wenner or dipole-dipole."),
     "unit": ("m|ft|cm", "The unit of lengths where the sheet gives none."),
+    "rho_unit": ("UNIT", "ohm-m, ohm-ft or ohm-cm, where the sheet gives none."),
     "mn": ("full|half", "Whether the MN column holds MN or MN/2."),
     "decimal": ("point|comma", "The sheet's decimal mark."),
     "separator": ("NAME", "comma, semicolon, tab, bar or space."),
@@ -37,7 +38,7 @@ def reading_options(function: Callable[..., Any]) -> Callable[..., Any]:
     decorators = [
         click.argument("file", type=click.Path(path_type=Path)),
         *(
-            click.option(f"--{name}", metavar=metavar, help=text)
+            click.option("--" + name.replace("_", "-"), metavar=metavar, help=text)
             for name, (metavar, text) in _OPTIONS.items()
         ),
         click.option(

@@ -115,13 +115,12 @@ def header_row(grid: Grid) -> int | None:
 
 
 def from_grid(grid: Grid, start: int) -> list[Sounding]:
-    escaped = bool(grid.separator)  # a workbook marks text as text, and needs no apostrophes
     columns = [restore(as_text(cell)) for cell in grid.rows[start]]
     columns = [name if name.startswith(_OTHER_HEADER) else name.lower() for name in columns]
     surveys: dict[tuple[str, ...], Sounding] = {}
     for number, row in enumerate(grid.rows[start + 1 :], start + 2):
         cells = {
-            name: restore(cell) if escaped and isinstance(cell, str) else cell
+            name: restore(cell) if isinstance(cell, str) else cell
             for name, cell in zip(columns, row, strict=False)
             if cell != ""
         }

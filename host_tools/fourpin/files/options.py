@@ -8,6 +8,7 @@ from fourpin.errors import FourpinError
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
 UNITS = ("m", "ft", "cm")
+RHO_UNITS = ("ohm-m", "ohm-ft", "ohm-cm")
 SHEET_ARRAYS = (
     "schlumberger",
     "wenner",
@@ -31,6 +32,7 @@ class Options:
     separator: str | None = None
     decimal: str | None = None
     unit: str | None = None
+    rho_unit: str | None = None
     array: str | None = None
     mn: str | None = None
     columns: str | None = None
@@ -45,13 +47,15 @@ class Options:
             "separator": tuple(SEPARATORS),
             "decimal": tuple(DECIMALS),
             "unit": UNITS,
+            "rho_unit": RHO_UNITS,
             "array": SHEET_ARRAYS,
             "mn": MN_MEANINGS,
         }
         for name, allowed in choices.items():
             value = getattr(self, name)
             if value is not None and value not in allowed:
-                raise FourpinError(f"--{name} takes {', '.join(allowed)}; not {value!r}.")
+                option = name.replace("_", "-")
+                raise FourpinError(f"--{option} takes {', '.join(allowed)}; not {value!r}.")
         if self.encoding is not None:
             try:
                 codecs.lookup(self.encoding)

@@ -11,6 +11,7 @@ from fourpin.files import delimited, logcsv, sheet, workbook
 from fourpin.files.grid import MAX_BYTES, MAX_SOUNDINGS, Grid, check_size
 from fourpin.files.options import Options
 from fourpin.files.text import one_line, quoted
+from fourpin.files.unheaded import NoTableError
 from fourpin.sounding import Sounding
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -20,7 +21,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> list[Sounding]:
     """The soundings in a pulled log, a field sheet, or a folder of CSV and xlsx files.
 
     The options are those of `fourpin show`: sheet, sounding, encoding, separator, decimal, unit,
-    array, mn, columns and recompute. Each sounding's `notes` say how the file was understood.
+    rho_unit, array, mn, columns and recompute. Each sounding's `notes` say how it was understood.
     """
     for name in ("sheet", "sounding"):
         if isinstance(options.get(name), int):
@@ -76,13 +77,29 @@ def _load(path: Path, options: Options) -> list[Grid]:
 
 
 def _read_grids(grids: list[Grid], stem: str, options: Options) -> list[Sounding]:
+    """A worksheet with nothing like readings is passed over; one with doubtful ones is not."""
+    grids = [grid for grid in grids if any(grid.rows)]
     soundings: list[Sounding] = []
+    passed: dict[str, str] = {}
     for grid in grids:
+        place = f"Worksheet {quoted(grid.title)}: " if len(grids) > 1 else ""
         start = logcsv.header_row(grid)
-        if start is None:
-            soundings += sheet.read(grid, stem, options)
-        else:
-            soundings += logcsv.from_grid(grid, start)
+        try:
+            if start is None:
+                soundings += sheet.read(grid, stem, options, alone=len(grids) == 1)
+            else:
+                soundings += logcsv.from_grid(grid, start)
+        except NoTableError as error:
+            passed[grid.title] = f"{place}{error}"
+        except FourpinError as error:
+            others = " --sheet reads one worksheet alone." if place else ""
+            raise FourpinError(f"{place}{error}{others}") from None
+    if not soundings:
+        raise FourpinError(next(iter(passed.values()), "It is empty. Check that it was saved."))
+    if passed:
+        titles = ", ".join(map(quoted, passed))
+        for sounding in soundings:
+            sounding.notes.append(f"No readings were found in {titles}; --sheet says why.")
     return soundings
 
 

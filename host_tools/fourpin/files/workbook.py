@@ -56,7 +56,7 @@ def _load(data: bytes, sheet: str | None) -> list[Grid]:
         pages = [pages[_find([page.title for page in pages], sheet)]]
     grids = []
     for page in pages:
-        page.reset_dimensions()  # type: ignore[attr-defined]  # other programs misstate them
+        page.reset_dimensions()  # other programs misstate them
         notes = [f"Worksheet {quoted(page.title)}."]
         if page.sheet_state != "visible":
             notes.append("The worksheet is hidden.")

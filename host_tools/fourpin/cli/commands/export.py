@@ -1,0 +1,59 @@
+"""`fourpin export`: soundings in the formats of other programs."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from fourpin.cli.output import json_option, note, print_json, say
+from fourpin.cli.reading import reading_options, source_path
+
+if TYPE_CHECKING:
+    from fourpin.sounding import Sounding
+
+_FORMATS = ("csv", "xlsx", "ves", "unified", "res2dinv", "syscal", "geojson")
+
+
+@click.command()
+@click.option("--to", "form", required=True, type=click.Choice(_FORMATS, case_sensitive=False))
+@click.option("--out", required=True, metavar="PATH", help="The file, or a folder for it.")
+@click.option(
+    "--error-floor",
+    type=float,
+    default=2.0,
+    show_default=True,
+    metavar="PERCENT",
+    help="The least error that ves, unified and syscal files state.",
+)
+@json_option
+@reading_options
+def command(
+    soundings: "list[Sounding]", form: str, out: str, error_floor: float, as_json: bool
+) -> None:
+    """Write a log or a sheet for another program.
+
+    csv, xlsx and geojson hold every sounding and reading. The others hold one sounding each, so
+    several soundings give several files, named after PATH and the sounding.
+    """
+    from fourpin.files.exports import export
+
+    if not 0 < error_floor <= 100:
+        raise click.UsageError("--error-floor must be more than 0 and at most 100.")
+    if out.endswith(("/", os.sep)):
+        Path(out).mkdir(parents=True, exist_ok=True)
+    files, notes = export(
+        soundings, form, Path(out), error_floor=error_floor / 100, source=source_path()
+    )
+    notes += [
+        f"{sounding.name}: {text}"
+        for sounding in soundings
+        for text in sounding.notes
+        if " is left out: " in text
+    ]
+    for text in notes:
+        note(text)
+    if as_json:
+        print_json({"files": [str(path) for path in files], "notes": notes})
+    else:
+        say("\n".join(f"Wrote {path}" for path in files))
