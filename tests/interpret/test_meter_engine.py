@@ -54,7 +54,7 @@ def test_checks_advice_and_rod_are_plain_micropython(tmp_path):
         "def job(rows):\n"
         "    points = [tuple(row) for row in rows]\n"
         "    flags = checks.check(points)\n"
-        "    return flags, advice.advise(points, flags, 200), rod.resistance_ohm([100, 100], [1])\n"
+        "    return flags, advice.advise(points, flags, 200), rod.resistance_ohm([100], [])\n"
     )
     made = over([120, 25, 400], [3, 18], SERIES["Flathe"])
     made.rho_a_ohm_m[7] *= 1.5

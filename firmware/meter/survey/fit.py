@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from meter.survey.checks import Point
 
 _UNRESOLVED = 3.0  # a range whose ends are further apart than this factor
-_SCOUT_STEPS = 4
-_FINAL_STEPS = 14
+_SCOUT_POINTS = 8  # and one more for each layer
+_SCOUT_STEPS = 3
+_FINAL_STEPS = 8
 _FINALISTS = 2
 
 
@@ -61,18 +62,27 @@ class Fit:
         count, most = len(problem.points), self._layers or most_layers(self._points)
         best = model = None
         for layers in range(2, most + 1):
-            span = ((layers - 1) / (most - 1)) ** 2 * 0.95 - self._done
-            _, misfit, model = yield from self._search(problem, layers, model, span)
+            span = ((layers - 1) / (most - 1)) ** 2 * 0.8 - self._done
+            problem.thin_to(_SCOUT_POINTS + layers)
+            model = yield from self._search(problem, layers, model, span)
+            if self._layers and layers < most:
+                continue
+            problem.thin_to(count)
+            self._done += span / 6
+            result = yield from problem.descend(model, _FINAL_STEPS)
+            _, misfit, model, _ = result
             # Schwarz's criterion, with a floor so that no layer is spent on the last half percent.
             score = count * log(misfit / count + 0.03) + layers * (2 * log(count) + 2)
-            if self._layers or best is None or score < best[0]:
-                best = score, model
+            if best is None or score < best[0]:
+                best = score, result
             elif misfit < count:
                 break  # it fits already, and the last layer did not help
         self._done = 1.0
-        problem.relative = True
-        _, _, model = yield from problem.descend(best[1], _FINAL_STEPS)
-        yield from self._report(problem, model)
+        result = best[1]
+        if result[1] > 4 * count:  # only in a poor fit do the two measures of misfit part
+            problem.relative = True
+            result = yield from problem.descend(result[2], _FINAL_STEPS)
+        yield from self._report(problem, *result[1:])
 
     def _search(
         self, problem: Problem, layers: int, fewer: "list | None", span: float
@@ -89,12 +99,14 @@ class Fit:
         for scout in scouts[:_FINALISTS]:
             self._done += 0.4 * span / _FINALISTS
             finals.append((yield from problem.descend(scout[2], _FINAL_STEPS)))
-        return min(finals)
+        return min(finals)[2]
 
-    def _report(self, problem: Problem, model: "list[float]") -> "Generator":
+    def _report(
+        self, problem: Problem, misfit: float, model: "list[float]", fitted: "list[float]"
+    ) -> "Generator":
         rho, thickness_m = ground(model)
         layers, count = len(rho), len(problem.points)
-        _, misfit, normal, _ = yield from problem.judge(model, True)
+        normal, _ = yield from problem.linearise(model, fitted)
         widening = max(1.0, misfit / max(1, count - len(model)))
         ranges, unresolved = [], []
         for index in range(len(model)):
@@ -114,9 +126,6 @@ class Fit:
                 unresolved.append(name)
         for index in range(len(model) - 2, layers - 1, -1):  # no boundary lies below the next
             ranges[index][1] = min(ranges[index][1], ranges[index + 1][1])
-        table = problem.forward.transform(rho, thickness_m, False)[0]
-        yield
-        fitted = [problem.forward.read(index, table) for index in range(count)]
         squares = sum((value / point[2] - 1) ** 2 for value, point in zip(fitted, problem.points))
         self.predicted = [fitted.pop(0) if point[2] > 0 else None for point in self._points]
         self.model = {

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from collections.abc import Generator
 
 _SCATTER = 0.03  # no reading is trusted beyond this, however well it stacked
+_EASE = 0.05  # the first damping, as a share of the cost
+_SETTLED = 0.02  # a step that gains less than this share of the cost is the last
 _SPREAD = 2.5  # of ln ρ and ln h about the middle of the curve, before the data are seen
 
 
@@ -58,45 +60,58 @@ class Problem:
         farthest_m = max(point[0] + point[1] for point in points)
         self.forward = Forward(nearest_m, farthest_m)
         self.relative = False  # predicted/observed − 1; a logarithm is safer far from the answer
-        self._middle_rho = sum(log(max(point[2], 1e-9)) for point in points) / len(points)
+        self._middle_rho = sum(log(point[2]) for point in points) / len(points)
         self._middle_h = log(nearest_m * farthest_m) / 2 - 1.5
         self._least_h = log(nearest_m / 12)
+        self.thin_to(len(points))
 
-    def judge(self, model: "list[float]", slopes: bool = False) -> "Generator":
-        """(Cost, misfit as a chi-square, normal matrix, downhill gradient); two need `slopes`."""
+    def thin_to(self, most: int) -> None:
+        """Lets so many readings, evenly picked, stand for all. The time goes with their number."""
+        last, count = len(self.points) - 1, min(most, len(self.points))
+        self._picked = [round(last * i / (count - 1)) for i in range(count)]
+
+    def judge(self, model: "list[float]") -> "Generator":
+        """(Cost, misfit as a chi-square, model, the picked readings as predicted)."""
         rho, thickness_m = ground(model)
-        tables = self.forward.transform(rho, thickness_m, slopes)
-        yield
-        read, least, count = self.forward.read, min(rho) / 2, len(model)
-        middle = [self._middle_rho] * len(rho) + [self._middle_h] * len(thickness_m)
-        downhill = [(centre - value) / _SPREAD**2 for centre, value in zip(middle, model)]
-        strain = sum((value * _SPREAD) ** 2 for value in downhill)
-        normal = [[0.0] * i + [_SPREAD**-2] for i in range(count)]
-        misfit = 0.0
-        for index, (_, _, observed, error) in enumerate(self.points):
-            if index % (4 if slopes else 32) == 3:
+        table = self.forward.transform(rho, thickness_m, False)[0]
+        least, misfit, predicted = min(rho) / 2, 0.0, []
+        for index in self._picked:
+            if len(predicted) % 12 == 0:
                 yield
-            predicted, sigma = max(read(index, tables[0]), least), max(error, _SCATTER)
-            miss = (
-                predicted / observed - 1 if self.relative else log(predicted / observed)
-            ) / sigma
-            misfit += miss * miss
-            if slopes:
-                scale = sigma * (observed if self.relative else predicted)
-                row = [read(index, tables[i + 1]) / scale for i in range(count)]
-                for i in range(count):
-                    slope, sums = row[i], normal[i]
-                    downhill[i] -= slope * miss
-                    for k in range(i + 1):
-                        sums[k] += slope * row[k]
-        return misfit + strain, misfit, normal, downhill
+            predicted.append(max(self.forward.read(index, table), least))
+            misfit += self._miss(index, predicted[-1])[0] ** 2
+        yield
+        strain = sum(value * value for value in self._offsets(model)) / _SPREAD**2
+        return misfit + strain, misfit, model, predicted
+
+    def linearise(self, model: "list[float]", predicted: "list[float]") -> "Generator":
+        """The lower triangle of the normal matrix, and the way downhill."""
+        rho, thickness_m = ground(model)
+        # The top layer's table is the longest, and can be done without.
+        tables = self.forward.transform(rho, thickness_m, True)[2:]
+        downhill = [-value / _SPREAD**2 for value in self._offsets(model)]
+        normal = [[0.0] * i + [_SPREAD**-2] for i in range(len(model))]
+        for count, index in enumerate(self._picked):
+            if count % 2 == 0:
+                yield
+            miss, scale = self._miss(index, predicted[count])
+            row = [self.forward.read(index, table) * scale for table in tables]
+            # Scaling every resistivity scales the reading, so their slopes add up to it.
+            row.insert(0, predicted[count] * scale - sum(row[: len(thickness_m)]))
+            for i, slope in enumerate(row):
+                downhill[i] -= slope * miss
+                sums = normal[i]
+                for k in range(i + 1):
+                    sums[k] += slope * row[k]
+        return normal, downhill
 
     def descend(self, model: "list[float]", most_steps: int) -> "Generator":
-        """(Cost, misfit, model) at the bottom, or after `most_steps`."""
-        layers, ease = (len(model) + 1) // 2, 0.1
+        """What `judge` says at the bottom, or after `most_steps`."""
+        layers, ease = (len(model) + 1) // 2, _EASE
+        best = yield from self.judge(model)
         for _ in range(most_steps):
-            before, misfit, normal, downhill = yield from self.judge(model, True)
-            cost = before
+            cost, _, model, predicted = best
+            normal, downhill = yield from self.linearise(model, predicted)
             for _ in range(5):
                 yield
                 # Far from the answer the slopes mislead, so the damping follows the cost.
@@ -106,10 +121,25 @@ class Problem:
                 trial[layers:] = [max(value, self._least_h) for value in trial[layers:]]
                 result = yield from self.judge(trial)
                 if result[0] < cost:
-                    cost, misfit, model = result[0], result[1], trial
+                    best = result
                     ease /= 3
                     break
                 ease *= 5
-            if before - cost < 0.01 * cost and (ease < 0.02 or cost == before):
+            if cost - best[0] < _SETTLED * cost and (ease < _EASE or cost == best[0]):
                 break
-        return cost, misfit, model
+        return best
+
+    def _miss(self, index: int, predicted: float) -> "tuple[float, float]":
+        """In standard deviations; and its slope by the predicted value."""
+        _, _, observed, error = self.points[index]
+        weight = sqrt(len(self.points) / len(self._picked)) / max(error, _SCATTER)
+        if self.relative:
+            return weight * (predicted / observed - 1), weight / observed
+        return weight * log(predicted / observed), weight / predicted
+
+    def _offsets(self, model: "list[float]") -> "list[float]":
+        layers = (len(model) + 1) // 2
+        return [
+            value - (self._middle_rho if i < layers else self._middle_h)
+            for i, value in enumerate(model)
+        ]

@@ -36,6 +36,7 @@ WEIGHTS = """
 -0.0005129 -0.0000461 0.0024497 0.0003064 -0.0007783
 """
 
+_OUT_OF_SIGHT = 8  # wavenumber times depth, beyond which a layer adds less than 1e-6
 _GAUSS = ((0.1127017, 5), (0.5, 8), (0.8872983, 5))
 
 
@@ -75,39 +76,45 @@ class Forward:
         self._rows.append((first - LEAD - self._lowest, array("f", [w / total for w in row])))
 
     def transform(self, rho: "list[float]", thickness_m: "list[float]", slopes: bool) -> list:
-        """[T], and with `slopes` its derivatives by each ln ρ and then each ln h."""
+        """[T], and with `slopes` its derivatives by each ln ρ and then each ln h.
+
+        A derivative's table ends at the wavenumber where its layer passes out of sight.
+        """
         layers = len(rho)
-        tables = [array("f", self._wavenumbers) for _ in range(2 * layers if slopes else 1)]
-        for place, wavenumber in enumerate(self._wavenumbers):
-            value = rho[-1]
-            passes = []
-            for layer in range(layers - 2, -1, -1):
+        tables = [array("f") for _ in range(2 * layers if slopes else 1)]
+        passed, by_rho, by_h = [0.0] * layers, list(rho), [0.0] * layers
+        for wavenumber in self._wavenumbers:
+            seen, reach = 0, 0.0
+            while seen < layers - 1:
+                reach += wavenumber * thickness_m[seen]
+                if reach > _OUT_OF_SIGHT:
+                    break
+                seen += 1
+            value = by_rho[seen] = rho[seen]
+            for layer in range(seen - 1, -1, -1):
                 own, below, reach = rho[layer], value, wavenumber * thickness_m[layer]
-                if reach > 9:  # nothing below shows
-                    value, passed, by_h = own, 0.0, 0.0
-                else:
-                    t, ratio = tanh(reach), below / own
-                    divisor = 1 + ratio * t
-                    value = own * (ratio + t) / divisor
-                    if slopes:
-                        passed = (1 - t * t) / (divisor * divisor)
-                        by_h = passed * reach * (own - below * ratio)
+                t, ratio = tanh(reach), below / own
+                divisor = 1 + ratio * t
+                value = own * (ratio + t) / divisor
                 if slopes:
-                    passes.append((passed, value - passed * below, by_h))
-            tables[0][place] = value
+                    share = passed[layer] = (1 - t * t) / (divisor * divisor)
+                    by_rho[layer] = value - share * below
+                    by_h[layer] = share * reach * (own - below * ratio)
+            tables[0].append(value)
             if slopes:
                 chain = 1.0
-                for layer in range(1, layers):
-                    passed, by_rho, by_h = passes.pop()
-                    tables[layer][place] = chain * by_rho
-                    tables[layers + layer][place] = chain * by_h
-                    chain *= passed
-                tables[layers][place] = chain * rho[-1]
+                for layer in range(seen):
+                    tables[1 + layer].append(chain * by_rho[layer])
+                    tables[1 + layers + layer].append(chain * by_h[layer])
+                    chain *= passed[layer]
+                tables[1 + seen].append(chain * by_rho[seen])
         return tables
 
     def read(self, index: int, table: array) -> float:
         """What one of `transform`'s tables gives at the reading that was added `index`th."""
         place, row = self._rows[index]
+        if place + len(row) > len(table):
+            row = row[: max(len(table) - place, 0)]
         total = 0.0
         for weight in row:
             total += weight * table[place]
