@@ -35,6 +35,8 @@ TABLE = (
     ("steep", "Rise is over 45 deg", "A pipe or fence may carry current. Move A or B sideways and repeat."),
     ("branch_gap", "Branches do not meet", "The ground at M or N is uneven. Reseat M and N and repeat."),
     ("leak_signs", "Signs of leakage", "Run the leak test. Dry and lift the cables and the case."),
+    ("dac", "Current DAC fault", "It does not answer. Repeat; if it recurs, run the self-test."),
+    ("cable_on", "A and B both conduct", "For the leak test, unclip the cable at A or B and hold its end clear."),
 )  # fmt: skip
 
 

@@ -8,6 +8,10 @@ import machine
 
 from meter.boards.base import BaseBoard
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 PINS = {
     "key_up": 0,
     "i_mosi": 2,
@@ -46,6 +50,10 @@ class Board(BaseBoard):
     MAX_CURRENT_A = 0.09
     MAX_SINK_W = 1.5
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.battery.atten(machine.ADC.ATTN_11DB)  # the default range ends near 1 V
+
     def hung(self) -> bool:
         return machine.reset_cause() == machine.WDT_RESET
 
@@ -56,7 +64,7 @@ class Board(BaseBoard):
     def battery_mv(self) -> int:
         return self.battery.read_uv() // 250  # behind a divider of four
 
-    def raw_flash(self) -> "BlockDevice":
+    def raw_flash(self) -> "Any":
         from esp32 import Partition
 
         return Partition.find(Partition.TYPE_DATA, label="vfs")[0]

@@ -4,6 +4,10 @@ import machine
 
 from meter.boards.base import BaseBoard
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 PINS = {
     "gps_rx": 1,
     "dac_sda": 2,
@@ -62,7 +66,7 @@ class Board(BaseBoard):
         # 3300 mV full scale behind a divider of four; shifted first to stay a small integer.
         return (self.battery.read_u16() >> 4) * 13200 >> 12
 
-    def raw_flash(self) -> "BlockDevice":
+    def raw_flash(self) -> "Any":
         import rp2
 
         return rp2.Flash()

@@ -4,7 +4,7 @@ from math import isfinite, isinf, pi, sqrt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Sequence  # noqa: UP035
+    from typing import Sequence
 
 FOOT_M = 0.3048
 

@@ -18,6 +18,7 @@ DIVIDER_BOTTOM_OHM = 330e3
 
 INPUT_SERIES_OHM = 100e3  # in each of M and N
 INPUT_BIAS_OHM = 1e9  # from each of M and N to mid-supply
+INPUT_CLAMP_V = 4.6  # beyond this, M and N conduct to each other through both series resistors
 
 RELAY_TRAVEL_S = 0.004
 RELAY_BOUNCE_S = 0.005

@@ -1,0 +1,61 @@
+# Every target sets up what it needs in .venv. PYTHON names an interpreter of 3.11 or later.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+BOARDS := rp2 esp32
+BENCHMARKS ?= estimator honesty logbook checks inversion meter_fit emulator
+
+# The matrices are small, and a thread for each core only gets in the tests' way.
+export OPENBLAS_NUM_THREADS := 1
+
+# The firmware against the stubs of one port, without the other board's file.
+check_firmware = MYPYPATH=$(VENV)/stubs-$(1) $(BIN)/mypy --config-file mypy-firmware.ini \
+	--platform $(1) --custom-typeshed-dir $(VENV)/stubs-$(1) --exclude boards/$(2) \
+	--cache-dir .mypy_cache/$(1)
+
+.PHONY: demo test lint bench soak hardware hil clean
+
+demo: $(VENV)/installed
+	$(BIN)/fourpin demo --out demo-out
+
+test: lint
+	$(BIN)/pytest -n auto --dist worksteal
+
+lint: $(VENV)/installed-dev $(BOARDS:%=$(VENV)/stubs-%)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(call check_firmware,rp2,esp32)
+	$(call check_firmware,esp32,pico)
+
+bench: $(VENV)/installed-dev
+	$(foreach name,$(BENCHMARKS),$(BIN)/python -m benchmarks.$(name) &&) true
+
+soak: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.soak
+
+hardware: $(VENV)/installed-dev
+	$(BIN)/python -m hardware
+
+hil: $(VENV)/installed-dev
+	$(if $(PORT),,$(error Name the meter's port, as in: make hil PORT=/dev/ttyACM0))
+	$(BIN)/pytest tests/acceptance -s --port "$(PORT)"
+
+clean:
+	rm -rf $(VENV) demo-out .mypy_cache .ruff_cache .pytest_cache .hypothesis
+
+$(VENV)/installed: pyproject.toml
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Fourpin needs Python 3.11 or later. Try: make PYTHON=python3.11')"
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) --editable .
+	@touch $@
+
+$(VENV)/installed-dev: $(VENV)/installed
+	$(PIP) --editable ".[dev]"
+	@touch $@
+
+# Each board's stubs stand apart, because they share module names with each other and CPython.
+$(VENV)/stubs-%: | $(VENV)/installed
+	$(PIP) --target $@.part --upgrade "micropython-$*-stubs==1.25.*"
+	@mv $@.part $@

@@ -1,0 +1,1 @@
+"""Each module measures one group of the figures in docs/figures.md."""

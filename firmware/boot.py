@@ -1,0 +1,4 @@
+# Pins keep their level through a soft reset, and main.py does not always follow.
+from meter.boards import Board
+
+Board.outputs_off()

@@ -1,0 +1,4 @@
+from meter import app
+from meter.boards import Board
+
+app.run(Board)

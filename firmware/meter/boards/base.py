@@ -1,0 +1,132 @@
+"""What the boards have in common. A subclass gives the pins, the limits and the quirks."""
+
+import select
+import sys
+from time import sleep_ms, sleep_us
+
+import machine
+from machine import ADC, I2C, SPI, UART, WDT, Pin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+IDLE_WATCH_MS = 8000
+_CURRENT_DECAY_MS = 3
+
+
+class Usb:
+    """The serial port that the board shows to a computer."""
+
+    def __init__(self) -> None:
+        self._poller = select.poll()
+        self._poller.register(sys.stdin, select.POLLIN)
+
+    def wait(self, timeout_ms: int) -> bool:
+        """Rests until a byte arrives or the time is up. True if there is one."""
+        for _ in self._poller.ipoll(timeout_ms):
+            return True
+        return False
+
+    def read_byte(self) -> int:
+        return sys.stdin.buffer.read(1)[0]
+
+    def write(self, data: bytes) -> None:
+        sys.stdout.buffer.write(data)
+
+
+class BaseBoard:
+    NAME: str
+    PINS: "dict[str, int]"
+    V_SPI: int
+    I_SPI: int
+    PANEL_I2C: int
+    DAC_I2C: int
+    GPS_UART: int
+    MAX_SUPPLY_V: float
+    MAX_CURRENT_A: float
+    MAX_SINK_W: float
+
+    def __init__(self) -> None:
+        self.outputs_off()
+        self.restarted_by_watchdog = self.hung()
+        self.watch(IDLE_WATCH_MS)
+        self.usb = Usb()
+        self.battery = ADC(Pin(self.PINS["battery"]))
+
+    @classmethod
+    def outputs_off(cls) -> None:
+        """Current first and relays after. A step that fails does not keep the rest from running."""
+        interruption = None
+        for name in ("sink", "analog_on", "", "connect", "check", "reverse", "buzzer"):
+            for _ in range(3):
+                try:
+                    if name:
+                        Pin(cls.PINS[name], Pin.OUT, value=0)
+                    else:
+                        sleep_ms(_CURRENT_DECAY_MS)
+                    break
+                except (Exception, KeyboardInterrupt) as error:
+                    interruption = error
+        if interruption:
+            raise interruption
+
+    def output(self, name: str) -> Pin:
+        return Pin(self.PINS[name], Pin.OUT, value=0)
+
+    def switch(self, name: str) -> Pin:
+        """A contact to ground."""
+        return Pin(self.PINS[name], Pin.IN, Pin.PULL_UP)
+
+    def data_ready(self) -> Pin:
+        return Pin(self.PINS["v_drdy"], Pin.IN)
+
+    def converter_bus(self, side: str) -> SPI:
+        """`side` is "v" or "i". The ADS1220 speaks mode 1 only."""
+        return SPI(
+            self.V_SPI if side == "v" else self.I_SPI,
+            baudrate=2_000_000,
+            polarity=0,
+            phase=1,
+            sck=Pin(self.PINS[side + "_sck"]),
+            mosi=Pin(self.PINS[side + "_mosi"]),
+            miso=Pin(self.PINS[side + "_miso"]),
+        )
+
+    def i2c(self, name: str) -> I2C:
+        """The "panel" or "dac" bus, freed first if a reset left a chip holding SDA low."""
+        scl = Pin(self.PINS[name + "_scl"], Pin.OPEN_DRAIN, Pin.PULL_UP, value=1)
+        sda = Pin(self.PINS[name + "_sda"], Pin.IN, Pin.PULL_UP)
+        for _ in range(9):
+            if sda():
+                break
+            for level in (0, 1):
+                scl(level)
+                sleep_us(5)
+        bus = self.PANEL_I2C if name == "panel" else self.DAC_I2C
+        return I2C(bus, scl=scl, sda=sda, freq=400_000)
+
+    def gps_uart(self) -> UART:
+        return UART(self.GPS_UART, baudrate=9600, rx=Pin(self.PINS["gps_rx"]), rxbuf=512)
+
+    def unique_id(self) -> bytes:
+        return machine.unique_id()
+
+    def watch(self, timeout_ms: int) -> None:
+        """Starts the watchdog, or gives it a new timeout."""
+        self.feed = WDT(timeout=timeout_ms).feed
+
+    def hung(self) -> bool:
+        """Whether the last reset was the watchdog catching a hang."""
+        raise NotImplementedError
+
+    def release_watchdog(self) -> None:
+        raise NotImplementedError
+
+    def battery_mv(self) -> int:
+        """Must not allocate: the sampling loop calls it."""
+        raise NotImplementedError
+
+    def raw_flash(self) -> "Any":
+        """The block device under the file system."""
+        raise NotImplementedError

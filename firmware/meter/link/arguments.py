@@ -1,0 +1,54 @@
+"""A request's arguments. Each is taken once, and `done` refuses any that are left."""
+
+from meter.logbook import settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Iterable
+
+REQUIRED = object()
+
+
+class Arguments:
+    def __init__(self, given: "dict[str, str]") -> None:
+        self._given = given
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._given
+
+    def raw(self, name: str, default: "Any" = REQUIRED) -> "Any":
+        if name not in self._given and default is REQUIRED:
+            raise ValueError(name + " is missing.")
+        return self._given.pop(name, default)
+
+    def text(self, name: str, default: "Any" = REQUIRED) -> "Any":
+        return settings.text(name, self.raw(name)) if name in self else self.raw(name, default)
+
+    def word(self, name: str, choices: "tuple[str, ...]", default: "Any" = REQUIRED) -> "Any":
+        if name in self and self._given[name] not in choices:
+            raise ValueError(
+                name + " must be one of: " + ", ".join(c or '""' for c in choices) + "."
+            )
+        return self.raw(name, default)
+
+    def number(self, name: str, least: float, most: float, default: "Any" = REQUIRED) -> "Any":
+        """A whole number if the limits are."""
+        if name not in self:
+            return self.raw(name, default)
+        return settings.number(name, self.raw(name), least, most, type(most))
+
+    def numbers(self, name: str) -> "list[float]":
+        """A list with commas."""
+        try:
+            return [float(part) for part in self._given.pop(name).split(",")]
+        except KeyError:
+            raise ValueError(name + " is missing.")
+        except ValueError:
+            raise ValueError(name + " is not a number.")
+
+    def among(self, names: "Iterable[str]") -> "dict[str, str]":
+        return {name: self.raw(name) for name in names if name in self}
+
+    def done(self) -> None:
+        if self._given:
+            raise ValueError("This command does not take " + min(self._given)[:40] + ".")

@@ -1,0 +1,102 @@
+"""Gathers lines from USB in a fixed buffer, runs them and answers."""
+
+from time import ticks_diff, ticks_ms
+
+from meter.link import lines
+from meter.link.lines import LINE_LIMIT, BadLine
+from meter.logbook.book import Full
+from meter.survey.geometry import GeometryError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from meter.station import Station
+
+_CLEAR = 0x15  # Ctrl-U
+_ERASE = (0x08, 0x7F)
+_ENDS = (0x0A, 0x0D)
+_TAGGED = 0x40
+_STALE_MS = 60_000  # a half-typed line must not be completed by tomorrow's
+
+
+class Session:
+    def __init__(self, station: "Station") -> None:
+        self.station = station
+        self._usb = station.board.usb
+        self._buffer = bytearray(LINE_LIMIT)
+        self._length = 0  # one past the limit means that the line overflowed
+        self._heard_ms = 0
+        self._tag = b""
+        self._answered = (b"", b"")
+
+    def poll(self) -> bool:
+        """Handles at most one line. False if nothing was waiting."""
+        if not self._usb.wait(0):
+            return False
+        if not 0 <= ticks_diff(ticks_ms(), self._heard_ms) < _STALE_MS:
+            self._length = 0
+        self._heard_ms = ticks_ms()
+        for _ in range(256):
+            if self._take(self._usb.read_byte()) or not self._usb.wait(0):
+                break
+        return True
+
+    def tell(self, word: str, document: dict) -> None:
+        """A line ahead of the answer. Never call it with the current on: USB writes can stall."""
+        self._usb.write(lines.wrap(self._tag, word, document))
+
+    def _take(self, byte: int) -> bool:
+        """True if the byte completed a line."""
+        length = self._length
+        typed = (self._buffer[0] if length else byte) != _TAGGED
+        if byte in _ENDS:
+            self._length = 0
+            if length:
+                if typed:
+                    self._usb.write(b"\r\n")
+                self._answer(bytes(self._buffer[:length]), length > LINE_LIMIT)
+            return length > 0
+        if byte == _CLEAR:
+            self._length = 0
+        elif byte in _ERASE and typed:
+            if 0 < length <= LINE_LIMIT:
+                self._length -= 1
+                self._usb.write(b"\b \b")
+        elif byte >= 0x20 and length <= LINE_LIMIT:
+            self._length += 1
+            if length < LINE_LIMIT:
+                self._buffer[length] = byte
+                if typed:
+                    self._usb.write(bytes((byte,)))
+        return False
+
+    def _answer(self, line: bytes, overflowed: bool) -> None:
+        self._tag = lines.tag_of(line)
+        # A program that missed the answer sends the same line again. It must not run twice.
+        if not (self._tag and line == self._answered[0]):
+            self._answered = (b"", b"")
+            self._answered = (line, lines.wrap(self._tag, *self._run(line, overflowed)))
+        self._usb.write(self._answered[1])
+
+    def _run(self, line: bytes, overflowed: bool) -> "tuple[str, dict]":
+        try:
+            if overflowed:
+                raise BadLine("too_long", "A line may have at most %d bytes." % LINE_LIMIT)
+            command, arguments = lines.parse(lines.unwrap(line) if self._tag else line)
+            # Loaded on first use: a meter in the field has better uses for the memory.
+            from meter.link.commands import run
+
+            return "ok", run(self, command, arguments)
+        except BadLine as error:
+            code, message = error.args
+        except GeometryError as error:
+            code, message = "geometry", str(error)
+        except ValueError as error:
+            code, message = "argument", str(error)
+        except Full as error:
+            code, message = "full", str(error)
+        except Exception as error:
+            code, message = (
+                "fault",
+                "The meter failed with %r. The current is off; try again." % error,
+            )
+        return "error", {"code": code, "message": message}

@@ -1,0 +1,130 @@
+"""The bytes of one record of the log. docs/log.md gives the layout."""
+
+import json
+import struct
+from binascii import crc32
+from math import isnan
+
+from meter import flags
+from meter.survey.geometry import ARRAYS, NAMES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Iterator
+
+MAGIC = b"\xf4\x9e"
+# The high half of a kind is the format's version.
+READING, SURVEY, MARK, CALIBRATION, MODEL = 0x11, 0x12, 0x13, 0x14, 0x15
+STATUSES = ("", "repeated", "rejected", "check")
+SMALLEST = 23
+LONGEST_BODY = 1500
+
+_HEAD = "<2sBHIII"  # magic, kind, the body's length, sequence, readings so far, survey
+_HEAD_SIZE = 17
+_FIXED = "<IBBH6fHHHBBHB"
+_FIXED_SIZE = 43
+_FLOATS = ("voltage_v", "current_a", "error_ohm", "sp_v", "contact_ohm", "calibration_factor")
+_FEET, _HAS_PLACE, _HAS_POSITION = 0x04, 0x08, 0x10
+_NO_STEP = 0xFFFF
+_NAN = float("nan")
+
+
+def seal(kind: int, sequence: int, number: int, survey: int, body: bytes) -> bytes:
+    if len(body) > LONGEST_BODY:
+        raise ValueError("That is too much text for one record.")
+    data = struct.pack(_HEAD, MAGIC, kind, len(body), sequence, number, survey) + body
+    return data + struct.pack("<I", crc32(data))
+
+
+def scan(block: bytes, kind: int = 0) -> "Iterator[bytes]":
+    """Every whole record in the block, or those of one kind. Damaged ones are passed over."""
+    start = MAGIC + bytes((kind,)) if kind else MAGIC
+    at = block.find(start)
+    while 0 <= at <= len(block) - SMALLEST:
+        end = at + _HEAD_SIZE + (block[at + 3] | block[at + 4] << 8)
+        if struct.pack("<I", crc32(block[at:end])) == block[end : end + 4]:
+            yield block[at : end + 4]
+            at = end + 3
+        at = block.find(start, at + 1)
+
+
+def head(record: bytes) -> "tuple[int, int, int, int]":
+    """Kind, sequence, readings so far and survey."""
+    _, kind, _, sequence, number, survey = struct.unpack_from(_HEAD, record)
+    return kind, sequence, number, survey
+
+
+def pack_reading(reading: dict) -> bytes:
+    place, position = reading["place"], reading["position"]
+    bits = STATUSES.index(reading["status"]) | (_FEET if reading["unit"] == "ft" else 0)
+    bits |= (_HAS_PLACE if place else 0) | (_HAS_POSITION if position else 0)
+    fields = [
+        reading["time_s"] or 0,
+        NAMES.index(reading["array"]),
+        bits,
+        _NO_STEP if reading["step"] is None else reading["step"],
+    ]
+    fields += [_NAN if reading[name] is None else reading[name] for name in _FLOATS]
+    fields += [
+        reading["stacks"],
+        round(reading["pulse_s"] * 1000),
+        min(0xFFFF, round(reading["duration_s"] * 10)),
+        reading["gain"],
+        min(0xFF, round(reading["battery_v"] * 20)),
+        reading["calibration"],
+        len(reading["flags"]),
+    ]
+    body = struct.pack(_FIXED, *fields) + bytes(flags.code(name) for name in reading["flags"])
+    body += struct.pack("<%df" % len(reading["sizes"]), *reading["sizes"])
+    if place:
+        body += struct.pack("<3f", *[_NAN if value is None else value for value in place])
+    return body + (struct.pack("<iih", *position) if position else b"")
+
+
+def unpack(record: bytes) -> dict:
+    kind, _, number, survey = head(record)
+    body = record[_HEAD_SIZE:-4]
+    result = _unpack_reading(body) if kind == READING else json.loads(body)
+    result["survey"] = survey
+    if kind == READING:
+        result["number"] = number
+    return result
+
+
+def _unpack_reading(body: bytes) -> dict:
+    fields = struct.unpack_from(_FIXED, body)
+    time_s, array, bits, step = fields[:4]
+    stacks, pulse_ms, duration_ds, gain, battery, calibration, flag_count = fields[10:]
+    at = _FIXED_SIZE + flag_count
+    size_count = len(ARRAYS[array][1])
+    reading = {
+        "time_s": time_s or None,
+        "array": NAMES[array],
+        "sizes": list(struct.unpack_from("<%df" % size_count, body, at)),
+        "status": STATUSES[bits & 3],
+        "unit": "ft" if bits & _FEET else "m",
+        "step": None if step == _NO_STEP else step,
+        "stacks": stacks,
+        "pulse_s": pulse_ms / 1000,
+        "duration_s": duration_ds / 10,
+        "gain": gain,
+        "battery_v": battery / 20,
+        "calibration": calibration,
+        "flags": [
+            flags.TABLE[code][0] for code in body[_FIXED_SIZE:at] if code < len(flags.TABLE)
+        ],
+        "place": None,
+        "position": None,
+    }
+    reading.update(zip(_FLOATS, _known(fields[4:10])))
+    at += 4 * size_count
+    if bits & _HAS_PLACE:
+        reading["place"] = _known(struct.unpack_from("<3f", body, at))
+        at += 12
+    if bits & _HAS_POSITION:
+        reading["position"] = list(struct.unpack_from("<iih", body, at))
+    return reading
+
+
+def _known(values: "tuple[float, ...]") -> "list[float | None]":
+    return [None if isnan(value) else value for value in values]

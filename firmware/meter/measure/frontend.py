@@ -1,0 +1,184 @@
+"""The instrument's few moves: power up, listen, probe a loop, send a pulse, power down."""
+
+from math import sqrt
+from time import ticks_diff
+
+from meter.drivers.ads1220 import AIN2_AVSS, AIN3_AVSS, FULL_SCALE, PERIOD_US
+from meter.flags import Refusal
+from meter.measure.hum import Cleaner
+from meter.measure.pulse import Pulse
+from meter.measure.sampler import CAPACITY, SHUNT_OHM, Sampler
+from meter.measure.transmitter import Transmitter
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Callable
+
+    from meter.boards import Board
+    from meter.drivers.keys import Keys
+
+TICK_S = PERIOD_US / 1e6
+_DIVIDER = (10e6 + 330e3) / 330e3
+_LEAST_SUPPLY_V = 18.0
+_LOW_SUPPLY_V = 30.0  # the most, unless 48 V was allowed at the keys
+_PROBE_SAMPLES = 3
+_TRIES = 3
+
+
+class Loop:
+    """A brief look at a current path: what flowed, and the voltages that it took."""
+
+    def __init__(self, current_a: float, across_v: float, drain_v: float, mn_v: float) -> None:
+        self.current_a = current_a
+        self.across_v = across_v
+        self.drain_v = drain_v
+        self.mn_v = mn_v
+
+    def ohm_above(self, lower: "Loop") -> float:
+        """From the change between two currents, which cancels the electrodes' own voltages."""
+        step_a = self.current_a - lower.current_a
+        if step_a < 0.5 * self.current_a:
+            return self.across_v / self.current_a
+        return max(0.0, (self.across_v - lower.across_v) / step_a)
+
+
+class FrontEnd:
+    def __init__(self, board: "Board", keys: "Keys") -> None:
+        self.board = board
+        self.sampler = Sampler(board, keys)
+        self.transmitter = Transmitter(board)
+        self._keys = keys
+        self.allow_48_v = False  # set at the keys alone, and forgotten at power-off
+        # (time of the first sample, place, count, sign) of each pulse still in the buffer
+        self.waveform: list[tuple[float, int, int, int]] = []
+        self.waveform_scale = (0.0, 0.0, 0.0)  # volts a code, amps a code, the code of no current
+        self.supply_v = self.zero_code = self.zero_error_code = 0.0
+
+    def perform(self, operation: "Callable[..., Any]", *arguments: "Any") -> "Any":
+        """Calls `operation(self, *arguments)` with the power on. It always ends with it off."""
+        self._keys.arm_stop()
+        self.sampler.lowest_mv = self.board.battery_mv()
+        self.sampler.guard()
+        self.cleaner = Cleaner(self.sampler.guard)
+        self.forget_waveform()
+        self._clock_us = -1
+        try:
+            self.transmitter.power_up()
+            self.sampler.begin()
+            self.supply_v = self.sampler.monitor_v(AIN2_AVSS) * _DIVIDER
+            most_v = self.board.MAX_SUPPLY_V if self.allow_48_v else _LOW_SUPPLY_V
+            if not _LEAST_SUPPLY_V < self.supply_v < most_v:
+                raise Refusal("supply")
+            return operation(self, *arguments)
+        finally:
+            self.transmitter.shut_down()
+
+    def forget_waveform(self) -> None:
+        self.waveform = []
+
+    def set_gain(self, gain: int) -> None:
+        if gain != self.sampler.gain:
+            self.sampler.set_gain(gain)
+            self.cleaner.restart(0.0)
+            self.forget_waveform()
+
+    def listen(self, duration_s: float) -> "tuple[Pulse, float]":
+        """With A and B open: zeroes the shunt. Gives the ground's level, and its peak in volts."""
+        self.forget_waveform()
+        self.transmitter.route(False)
+        count = int(duration_s / TICK_S)
+        start_s = self._sample(0, count, False)
+        codes = memoryview(self.sampler.currents)[:count]
+        self.zero_code = sum(codes) / count
+        self.zero_error_code = sqrt(
+            sum((c - self.zero_code) ** 2 for c in codes) / (count - 1) / count
+        )
+        peak_code = max(map(abs, memoryview(self.sampler.voltages)[:count]))
+        return self._reduce(start_s, 0, count, 0), peak_code * self.sampler.volts_per_code
+
+    def probe(self, current_a: float, reverse: bool = False, check: bool = False) -> Loop:
+        sampler = self.sampler
+        self.transmitter.set_current(current_a)
+        self.transmitter.route(True, reverse, check)
+        place = CAPACITY - _PROBE_SAMPLES  # which `pulse` leaves free
+        self._on()
+        sampler.run(place, _PROBE_SAMPLES, self._most_code())
+        drain_pin_v = sampler.monitor_v(AIN3_AVSS)
+        supply_v = sampler.monitor_v(AIN2_AVSS) * _DIVIDER
+        self.transmitter.off()
+        flow_a = (
+            sum(sampler.currents[place:]) / _PROBE_SAMPLES - self.zero_code
+        ) * sampler.amps_per_code
+        drain_v = _drain_v(drain_pin_v, flow_a)
+        mn_v = sum(sampler.voltages[place:]) / _PROBE_SAMPLES * sampler.volts_per_code
+        return Loop(flow_a, supply_v - drain_v, drain_v, mn_v)
+
+    def pulse(self, sign: int, duration_s: float) -> Pulse:
+        """One pulse of the set current on the present route, or with sign 0 a rest. In codes."""
+        count = round(duration_s / TICK_S)
+        place = self._place_for(count)
+        start_s = self._sample(place, count, bool(sign))
+        self.waveform.append((start_s, place, count, sign))
+        self.waveform_scale = (
+            self.sampler.volts_per_code,
+            self.sampler.amps_per_code,
+            self.zero_code,
+        )
+        return self._reduce(start_s, place, count, sign)
+
+    def _place_for(self, count: int) -> int:
+        place = self.waveform[-1][1] + self.waveform[-1][2] if self.waveform else 0
+        if place + count > CAPACITY - _PROBE_SAMPLES:
+            place = 0
+        self.waveform = [p for p in self.waveform if p[1] >= place + count or p[1] + p[2] <= place]
+        return place
+
+    def _sample(self, place: int, count: int, driven: bool) -> float:
+        """Returns the time of the first sample, in seconds of this operation."""
+        sampler, set_a = self.sampler, self.transmitter.set_a
+        for _ in range(_TRIES):
+            most_code = self._most_code()
+            if driven:
+                self._on()
+            sampler.run(place, count, most_code)
+            # Above this current a short would overheat the sink, so its voltage is watched.
+            hot = driven and set_a * self.supply_v > self.board.MAX_SINK_W
+            drain_pin_v = sampler.monitor_v(AIN3_AVSS) if hot else 0.0
+            self.transmitter.off()
+            if hot and _drain_v(drain_pin_v, set_a) * set_a > 1.1 * self.board.MAX_SINK_W:
+                raise Refusal("short_ab")
+            sampler.verify()
+            if not sampler.late:
+                break
+        else:
+            raise Refusal("converter")
+        if self._clock_us < 0:
+            self._clock_us, self._elapsed_us = sampler.began_us, 0
+        self._elapsed_us += ticks_diff(sampler.began_us, self._clock_us)
+        self._clock_us = sampler.began_us
+        return (self._elapsed_us + sampler.lag_us) / 1e6
+
+    def _reduce(self, start_s: float, place: int, count: int, sign: int) -> Pulse:
+        currents = memoryview(self.sampler.currents)[place : place + count]
+        voltages = memoryview(self.sampler.voltages)[place : place + count]
+        pulse = Pulse(self.cleaner, start_s, TICK_S, range(count), currents, voltages)
+        # The shunt lies ahead of the reversing relays and sees no sign.
+        pulse.current = sign * (pulse.current - self.zero_code)
+        pulse.current_slope *= sign
+        return pulse
+
+    def _on(self) -> None:
+        self.sampler.guard()
+        self.transmitter.on()
+
+    def _most_code(self) -> int:
+        """The trip level: the set current plus the DACs' tolerance and offset."""
+        set_a = self.transmitter.set_a
+        most_a = 1.15 * set_a + (1e-3 if set_a > 1.9e-3 else 1e-4)
+        return min(FULL_SCALE - 1, int(most_a / self.sampler.amps_per_code))
+
+
+def _drain_v(pin_v: float, current_a: float) -> float:
+    """This divider stands on the shunt, so that its own current is measured."""
+    shunt_v = current_a * SHUNT_OHM
+    return shunt_v + (pin_v - shunt_v) * _DIVIDER

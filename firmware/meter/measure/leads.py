@@ -1,0 +1,89 @@
+"""Which lead is open or shorted, and how good each electrode's contact is."""
+
+from meter.flags import Refusal
+from meter.measure.estimator import Estimator
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from meter.measure.frontend import FrontEnd, Loop
+
+PROBE_A = 50e-6  # small enough not to polarise M and N
+SHORT_OHM = 12.0
+_OPEN_A = 12e-6  # 2 MΩ at 24 V
+_CONTACT_A = 1e-3
+_HIGH_CONTACT_OHM = 150e3
+_QUIET_V = 2e-3
+
+
+def inspect(front: "FrontEnd") -> "tuple[Loop, Loop, Loop]":
+    """Probes A-B, A-M and B-N, and refuses an open one by its name."""
+    front.set_gain(1)
+    ab = front.probe(PROBE_A)
+    if ab.current_a < _OPEN_A:
+        raise Refusal(_why_no_current(front, ab))
+    return (ab,) + inspect_potential_leads(front)
+
+
+def inspect_potential_leads(front: "FrontEnd") -> "tuple[Loop, Loop]":
+    am, bn = front.probe(PROBE_A, False, True), front.probe(PROBE_A, True, True)
+    open_leads = [
+        flag for flag, loop in (("open_m", am), ("open_n", bn)) if loop.current_a < _OPEN_A
+    ]
+    if open_leads:
+        raise Refusal(*open_leads)
+    return am, bn
+
+
+def judge_potential_leads(front: "FrontEnd", ab: "Loop", am: "Loop", bn: "Loop") -> "list[str]":
+    # The probes drop a voltage across each contact, with opposite signs. A short hides both.
+    if abs(bn.mn_v - am.mn_v) < _QUIET_V and _contact_ohm(front, am, False) < SHORT_OHM:
+        raise Refusal("short_mn")
+    worst_ohm = max(am.across_v / am.current_a, bn.across_v / bn.current_a)
+    return (
+        ["high_contact"] if worst_ohm - ab.across_v / ab.current_a / 2 > _HIGH_CONTACT_OHM else []
+    )
+
+
+def contacts(front: "FrontEnd") -> "dict":
+    """The contact resistance of each electrode."""
+    front.listen(0.1)
+    ab, am, bn = inspect(front)
+    flags = judge_potential_leads(front, ab, am, bn)
+    m_ohm, n_ohm = _contact_ohm(front, am, False), _contact_ohm(front, bn, True)
+    loop_ohm = front.probe(0.02).ohm_above(ab)
+    a_ohm = front.probe(_CONTACT_A, False, True).ohm_above(am) - m_ohm
+    b_ohm = front.probe(_CONTACT_A, True, True).ohm_above(bn) - n_ohm
+    # The A-B loop is known best; the other two only say how it is shared.
+    a_ohm = min(loop_ohm, max(0.0, (loop_ohm + a_ohm - b_ohm) / 2))
+    if loop_ohm < SHORT_OHM:
+        flags.append("short_ab")
+    return {
+        "a_ohm": a_ohm,
+        "b_ohm": loop_ohm - a_ohm,
+        "m_ohm": m_ohm,
+        "n_ohm": n_ohm,
+        "flags": flags,
+    }
+
+
+def _why_no_current(front: "FrontEnd", ab: "Loop") -> str:
+    if ab.drain_v > front.supply_v / 2:
+        return "no_current"  # the path is whole, so the sink is not drawing
+    if front.probe(PROBE_A, True).current_a >= _OPEN_A:
+        return "relay"
+    a_is_good = front.probe(PROBE_A, False, True).current_a >= _OPEN_A
+    b_is_good = front.probe(PROBE_A, True, True).current_a >= _OPEN_A
+    return "open_ab" if a_is_good == b_is_good else "open_b" if a_is_good else "open_a"
+
+
+def _contact_ohm(front: "FrontEnd", loop: "Loop", reverse: bool) -> float:
+    """Drives M (or N) on and off while the receiver, through the other, sees its contact's drop."""
+    sampler = front.sampler
+    front.transmitter.set_current(min(_CONTACT_A, loop.current_a / (abs(loop.across_v) + 0.02)))
+    front.transmitter.route(True, reverse, True)
+    estimator = Estimator()
+    for sign in (1, 0, 1, 0):
+        estimator.add(front.pulse(sign, 0.1))
+        if sampler.clipped > 3:
+            return loop.across_v / loop.current_a  # the whole loop is the best that can be said
+    return abs(estimator.estimate().ratio) * sampler.volts_per_code / sampler.amps_per_code

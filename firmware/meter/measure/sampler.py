@@ -1,0 +1,134 @@
+"""The sampling loop, its safety checks, and the buffer that keeps the last waveform."""
+
+from array import array
+from time import sleep_us, ticks_diff, ticks_us
+
+from micropython import const
+
+from meter.drivers.ads1220 import ADS1220, AIN0_AIN1, FULL_SCALE, PERIOD_US
+from meter.flags import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from meter.boards import Board
+    from meter.drivers.keys import Keys
+
+CAPACITY = const(1340)  # one pulse of 4 s, or twenty of the usual 0.2 s
+FLAT_MV = const(6000)
+SHUNT_OHM = 10.0
+_SHUNT_GAIN = const(2)
+_EARLY_US = const(2960)  # before the fastest clock can have its next result
+_LATE_US = const(4600)
+_DEAD_US = const(10_000)
+_POLL_US = const(70)
+_SETTLED_US = const(3300)  # the slowest clock's first conversion
+
+
+class Sampler:
+    """After `run`, `voltages` and `currents` hold converter codes from the place it was given."""
+
+    def __init__(self, board: "Board", keys: "Keys") -> None:
+        self.voltages = array("i", bytes(4 * CAPACITY))
+        self.currents = array("i", bytes(4 * CAPACITY))
+        self._board = board
+        self._keys = keys
+        self._ready_n = board.data_ready()
+        self._receiver = ADS1220(board.converter_bus("v"))
+        self._shunt = ADS1220(board.converter_bus("i"))
+        self.gain = 1
+        self.volts_per_code = self.amps_per_code = 0.0
+        self.lowest_mv = self.clipped = self.began_us = self.lag_us = 0
+        self.late = False
+
+    def begin(self) -> None:
+        """Call once the converters have power."""
+        self._receiver.reset()
+        self._shunt.reset()
+        self._select_shunt()
+        self.set_gain(1)
+
+    def set_gain(self, gain: int) -> None:
+        self._receiver.configure(AIN0_AIN1, gain, False)
+        self.gain = gain
+        self.volts_per_code = self._receiver.volts_per_code
+        self.verify()
+
+    def verify(self) -> None:
+        if not (self._receiver.holds_its_settings() and self._shunt.holds_its_settings()):
+            raise Refusal("converter")
+
+    def guard(self) -> None:
+        """Feeds the watchdog, unless there is a reason to stop. Allocates nothing."""
+        if self._keys.stop:
+            raise Refusal("stopped")
+        battery_mv = self._board.battery_mv()
+        if battery_mv < self.lowest_mv:
+            self.lowest_mv = battery_mv
+        if battery_mv < FLAT_MV:
+            raise Refusal("battery")
+        self._board.feed()
+
+    def monitor_v(self, inputs: int) -> float:
+        """One conversion of a spare input of the shunt's converter."""
+        self.guard()
+        self._shunt.configure(inputs, 1, True)
+        sleep_us(_SETTLED_US)
+        volts = self._shunt.read() * self._shunt.volts_per_code
+        self.verify()
+        self._select_shunt()
+        return volts
+
+    def run(self, place: int, count: int, most_code: int) -> None:
+        """Takes `count` samples at the receiver's own pace. Allocates nothing.
+
+        `late` says that one may have been missed, `lag_us` how far their mean time lay behind
+        the nominal clock's, and `clipped` how many were at the receiver's limit.
+        """
+        voltages, currents, receiver, shunt = (
+            self.voltages,
+            self.currents,
+            self._receiver,
+            self._shunt,
+        )
+        ready_n = self._ready_n
+        shunt.start()
+        receiver.start()
+        receiver.read()  # clears a ready signal left from before
+        began_us = last_us = self.began_us = ticks_us()
+        rest_us = _EARLY_US
+        lag_us = clipped = 0
+        self.late = False
+        # Result -1 is dropped: it spans the change of current, and the shunt's may be older.
+        for index in range(-1, count):
+            rest_us -= ticks_diff(ticks_us(), last_us)
+            if rest_us > 0:
+                sleep_us(rest_us)
+            rest_us = 0  # unless it has to wait, the loop is behind and must not rest next time
+            while ready_n():
+                if ticks_diff(ticks_us(), last_us) > _DEAD_US:
+                    raise Refusal("converter")
+                sleep_us(_POLL_US)
+                rest_us = _EARLY_US
+            now_us = ticks_us()
+            voltage = receiver.read()
+            current = shunt.read()
+            if ticks_diff(now_us, last_us) > _LATE_US:
+                self.late = True
+            last_us = now_us
+            if index < 0:
+                continue
+            if current > most_code:
+                raise Refusal("over_current")
+            if index & 7 == 0:
+                self.guard()
+            if voltage >= FULL_SCALE or voltage < -FULL_SCALE:
+                clipped += 1
+            voltages[place + index] = voltage
+            currents[place + index] = current
+            lag_us += ticks_diff(now_us, began_us) - index * PERIOD_US
+        self.lag_us = lag_us // count
+        self.clipped = clipped
+
+    def _select_shunt(self) -> None:
+        self._shunt.configure(AIN0_AIN1, _SHUNT_GAIN, True)
+        self.amps_per_code = self._shunt.volts_per_code / SHUNT_OHM

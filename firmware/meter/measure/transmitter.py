@@ -1,0 +1,82 @@
+"""The supply, the relays and the current sink. Relays move only while the sink is off."""
+
+from time import sleep_ms
+
+from meter.boards.base import IDLE_WATCH_MS
+from meter.drivers.mcp4725 import CODES, MCP4725
+from meter.flags import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from meter.boards import Board
+
+_COARSE_ADDRESS, _COARSE_FULL_SCALE_A = 0x60, 0.1
+_FINE_ADDRESS, _FINE_FULL_SCALE_A = 0x61, 0.002
+_POWER_UP_MS = 70  # also outlasts the converters' 55 ms time-out, which clears a start-up glitch
+_DECAY_MS = 2
+_RELAY_MS = 10  # travel and bounce
+_LIVE_WATCH_MS = 1000
+
+
+class Transmitter:
+    def __init__(self, board: "Board") -> None:
+        self._board = board
+        self._power = board.output("analog_on")
+        self._sink = board.output("sink")
+        self._buzzer = board.output("buzzer")
+        self._relays = [board.output(name) for name in ("connect", "reverse", "check")]
+        self._reversed_n = board.switch("reversed_n")
+        self._route = (False, False, False)
+        self.set_a = 0.0
+
+    def power_up(self) -> None:
+        self._route = (False, False, False)
+        self._buzzer(1)  # the warning starts before the terminals go live
+        self._power(1)
+        sleep_ms(_POWER_UP_MS)
+        bus = self._board.i2c("dac")
+        self._coarse = MCP4725(bus, _COARSE_ADDRESS)
+        self._fine = MCP4725(bus, _FINE_ADDRESS)
+        try:
+            self._coarse.ensure_zero_at_power_up()
+            self._fine.ensure_zero_at_power_up()
+        except OSError:
+            raise Refusal("dac")
+        self.set_current(0.0)
+
+    def shut_down(self) -> None:
+        self._board.outputs_off()
+        self._board.watch(IDLE_WATCH_MS)
+
+    def set_current(self, current_a: float) -> None:
+        current_a = min(current_a, self._board.MAX_CURRENT_A)
+        fine = current_a < _FINE_FULL_SCALE_A
+        full_scale_a = _FINE_FULL_SCALE_A if fine else _COARSE_FULL_SCALE_A
+        code = int(current_a / full_scale_a * CODES)
+        try:
+            self._coarse.write(0 if fine else code)
+            self._fine.write(code if fine else 0)
+        except OSError:
+            raise Refusal("dac")
+        self.set_a = code * full_scale_a / CODES
+
+    def route(self, connect: bool, reverse: bool = False, check: bool = False) -> None:
+        """With `check`, the current goes from A to M, or reversed from B to N."""
+        wanted = (connect, reverse, check)
+        if wanted != self._route:
+            self._sink(0)
+            sleep_ms(_DECAY_MS)
+            for relay, level in zip(self._relays, wanted):
+                relay(level)
+            self._route = wanted
+            sleep_ms(_RELAY_MS)
+        if self._reversed_n() == reverse:
+            raise Refusal("relay")
+
+    def on(self) -> None:
+        self._board.watch(_LIVE_WATCH_MS)
+        self._sink(1)
+
+    def off(self) -> None:
+        self._sink(0)
+        self._board.watch(IDLE_WATCH_MS)

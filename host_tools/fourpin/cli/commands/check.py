@@ -1,0 +1,66 @@
+from typing import Any
+
+import click
+
+from fourpin.cli.output import json_option, note, port_option
+from fourpin.cli.readings import conclude, describe_reading, stacking, with_error
+
+
+def _contact(result: dict[str, Any]) -> list[str]:
+    return [f"Contact at {lead.upper()}  {result[lead + '_ohm']:,.0f} Ω" for lead in "abmn"]
+
+
+def _self_potential(result: dict[str, Any]) -> list[str]:
+    hum = " and ".join(f"{hz:.0f} Hz" for hz in result["hum_hz"])
+    return [
+        f"Self-potential  {1000 * result['sp_v']:.2f} mV",
+        f"Drift           {1000 * result['drift_v_per_s']:.3f} mV/s",
+        f"Noise           {1000 * result['peak_noise_v']:.3f} mV peak"
+        + (f", at {hum}" if hum else ""),
+    ]
+
+
+def _leak(result: dict[str, Any]) -> list[str]:
+    return [
+        f"In step with the drive  {with_error(1e6 * result['leak_v'], 1e6 * result['error_v'])} µV",
+        f"Current                 {1e6 * result['leak_a']:.1f} µA",
+    ]
+
+
+def _repeat(result: dict[str, Any]) -> list[str]:
+    return [*describe_reading(result), f"The first reading     {result['first_ohm']:.6g} Ω"]
+
+
+_KINDS = {
+    "contact": _contact,
+    "sp": _self_potential,
+    "pots": _self_potential,
+    "leak": _leak,
+    "drive": _repeat,
+    "reciprocal": _repeat,
+}
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(list(_KINDS)))
+@port_option
+@json_option
+def command(kind: str, port: str | None, as_json: bool) -> None:
+    """Run one of the field's own checks.
+
+    \b
+    contact     the contact resistance of each electrode
+    sp          self-potential, its drift and the noise
+    pots        the same, with the two porous pots side by side
+    leak        unclip the cable at A first, and then again at B
+    drive       the last reading again, at half the current
+    reciprocal  the last reading again; swap A with M and B with N first
+    """
+    from fourpin.device.ports import connect
+
+    with (
+        connect(port, note) as meter,
+        stacking(meter.info["settings"]["max_stacks"]) as on_progress,
+    ):
+        result = meter.operate("check", {"kind": kind}, on_progress)
+    conclude(result, as_json, _KINDS[kind], result["refused"])

@@ -1,0 +1,30 @@
+from pathlib import Path
+
+import click
+
+from fourpin.cli.output import json_option, note
+from fourpin.cli.readings import conclude, describe_reading
+
+
+@click.command()
+@click.argument("path", metavar="WAVEFORM.csv", type=click.Path(path_type=Path))
+@click.option("--plot", type=click.Path(path_type=Path), help="Also draw it, as PNG or SVG.")
+@json_option
+def command(path: Path, plot: Path | None, as_json: bool) -> None:
+    """Run the firmware's estimator over a recorded waveform.
+
+    The columns are time_s, current_ma (with its sign) and voltage_mv.
+    """
+    from fourpin.files.waveform import read_waveform
+    from fourpin.rig.interpreter import FALLBACK_NOTE
+    from fourpin.rig.replay import replay
+
+    waveform = read_waveform(path)
+    if plot:
+        from fourpin.report.waveform import save_waveform
+
+        save_waveform(waveform, plot, path.name)
+    (result,) = replay([waveform])
+    if result["processor"] == "cpython":
+        note(FALLBACK_NOTE)
+    conclude(result, as_json, describe_reading, result["resistance_ohm"] is None)

@@ -1,0 +1,81 @@
+"""Brings a meter's log into a folder: only what is new, and checked against the meter's CRC."""
+
+import zlib
+from base64 import b64decode
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from fourpin.device import records
+from fourpin.device.folder import Folder
+from fourpin.device.link import Meter
+from fourpin.errors import FourpinError
+
+Progress = Callable[[int, int], None]  # bytes done, of how many
+
+_TRIES = 3
+
+
+@dataclass
+class Pulled:
+    files: list[Path]
+    readings: int  # how many the meter holds
+    new_readings: int
+    damaged: int
+    notes: list[str]
+
+
+def pull(meter: Meter, out: Path, progress: Progress = lambda done, total: None) -> Pulled:
+    folder = Folder(out)
+    for _ in range(_TRIES):
+        segments = _download(meter, folder, progress)
+        if segments is not None:
+            break
+    else:
+        raise FourpinError("The log kept changing, or reads differently each time. Pull again.")
+    found: list[records.Record] = []
+    damaged = 0
+    for data in segments:
+        whole, broken = records.scan(data)
+        found += whole
+        damaged += broken
+    stored = folder.store(found, meter.info["meter"])
+    if damaged:
+        stored.notes.append(
+            f"The meter's log is damaged in {damaged} place(s); every whole record was pulled. "
+            "`fourpin pull --salvage` may find an older copy."
+        )
+    # Only now that the files are on disk may the meter count these as safe to erase.
+    meter.ask("pulled", {"sequence": max((record.sequence for record in found), default=0)})
+    readings = sum(record.kind == records.READING for record in found)
+    return Pulled(stored.files, readings, stored.new_readings, damaged, stored.notes)
+
+
+def _download(meter: Meter, folder: Folder, progress: Progress) -> list[bytes] | None:
+    """None if a segment changed under the transfer."""
+    listing: list[list[int]] = []
+    while page := meter.ask("segments", {"after": listing[-1][0] if listing else 0})["segments"]:
+        listing += page
+    total = sum(size for _, size, _ in listing)
+    segments: list[bytes] = []
+    for number, size, crc in listing:
+        done = sum(map(len, segments))
+        cached = folder.cached_segment(meter.info["meter"], number)
+        # A segment only grows, unless a survey was erased from it.
+        for data in (cached[:size], b""):
+            while len(data) < size:
+                more = b64decode(
+                    meter.ask("read", {"segment": number, "offset": len(data)})["data"]
+                )
+                if not more:
+                    return None
+                data = (data + more)[:size]
+                progress(done + len(data), total)
+            if zlib.crc32(data) == crc:
+                break
+        else:
+            return None
+        if data != cached:
+            folder.cache_segment(meter.info["meter"], number, data)
+        segments.append(data)
+    return segments

@@ -1,0 +1,179 @@
+"""The isolated half of the instrument: supplies, relays, sink, DACs and converters."""
+
+import math
+import random
+from collections import deque
+from collections.abc import Callable
+
+from fourpin.rig import circuit
+from fourpin.rig.chips.ads1220 import ADS1220
+from fourpin.rig.chips.i2c import I2cChip
+from fourpin.rig.chips.mcp4725 import MCP4725
+from fourpin.rig.clock import Clock
+from fourpin.rig.network import Flow, Load, Switches, solve
+from fourpin.rig.noise import GroundNoise
+from fourpin.rig.setup import Setup
+
+CONTROLS = ("analog_on", "sink", "connect", "reverse", "check")
+FLOWING_A = 8e-6  # more than the drain's divider ever draws
+
+_DIVIDER = circuit.DIVIDER_BOTTOM_OHM / (circuit.DIVIDER_TOP_OHM + circuit.DIVIDER_BOTTOM_OHM)
+_FLOATING_V_PER_S = 0.02  # an open input drifts on its buffer's bias current
+_LONGEST_PULSE_S = 4.3
+
+
+class Analog:
+    def __init__(
+        self, setup: Setup, load: Load, clock: Clock, abuse: Callable[[str], None]
+    ) -> None:
+        self._setup, self._load, self._clock, self._abuse = setup, load, clock, abuse
+        parts = self._random = random.Random(f"parts {setup.seed}")
+        clocks = setup.converter_clock_error or [parts.uniform(-0.01, 0.01) for _ in range(2)]
+        self.converters = {
+            "v": ADS1220(self._receiver_v, parts, clocks[0], setup.tolerance, False),
+            "i": ADS1220(self._transmitter_v, parts, clocks[1], setup.tolerance, True),
+        }
+        offset = 0.0002 + 0.0073 * setup.tolerance
+        self.dacs = {address: MCP4725(offset, self._update) for address in (0x60, 0x61)}
+        self._shunt_ohm = circuit.SHUNT_OHM * self._off_by(0.001)
+        self._dividers = [_DIVIDER * self._off_by(0.02) for _ in range(2)]
+        self._noise = GroundNoise(setup)
+        self._controls = dict.fromkeys(CONTROLS, False)
+        self._contacts: dict[str, bool | None] = dict.fromkeys(CONTROLS[2:], False)
+        self._powered_s = math.inf
+        self._history = deque([(0.0, Flow())], maxlen=16)
+        self.current_changes: deque[tuple[float, bool]] = deque([(0.0, False)], maxlen=4096)
+        self.most_sink_w = self.charge_c = 0.0
+        self.rewire(setup, load)
+
+    @property
+    def flow(self) -> Flow:
+        return self._history[-1][1]
+
+    @property
+    def flowing(self) -> bool:
+        return self.current_changes[-1][1]
+
+    @property
+    def powered(self) -> bool:
+        return self._clock.now_s >= self._powered_s
+
+    @property
+    def reversed(self) -> bool:
+        """The spare pole of B's relay."""
+        return self._switches().reverse_b is True
+
+    def rewire(self, setup: Setup, load: Load) -> None:
+        self._setup, self._load = setup, load
+        self._noise.retune(setup)
+        self.converters["v"].ignores_gain = "gain_ignored" in setup.faults
+        self._update()
+
+    def control(self, name: str, level: bool) -> None:
+        if level == self._controls[name]:
+            return
+        self._controls[name] = level
+        if name == "analog_on":
+            self._powered_s = self._clock.now_s + circuit.SUPPLY_START_S if level else math.inf
+            self._clock.after(circuit.SUPPLY_START_S, self._power_arrived)
+        elif name == "sink":
+            if level and None in self._contacts.values():
+                self._abuse("the sink was turned on while a relay was moving")
+        else:
+            if self.flowing:
+                self._abuse(f"the {name} relay moved under current")
+            self._contacts[name] = None
+            travel_s = circuit.RELAY_TRAVEL_S + circuit.RELAY_BOUNCE_S
+            self._clock.after(travel_s, lambda: self._relay_arrived(name, level))
+        self._update()
+
+    def converter(self, side: str) -> ADS1220 | None:
+        dead = side == "v" and "converter_dead" in self._setup.faults
+        return self.converters[side] if self.powered and not dead else None
+
+    def dac(self, address: int) -> I2cChip | None:
+        alive = self.powered and "dac_dead" not in self._setup.faults
+        return self.dacs.get(address) if alive else None
+
+    def _off_by(self, limit: float) -> float:
+        return 1 + self._setup.tolerance * limit * self._random.choice((-1, 1))
+
+    def _power_arrived(self) -> None:
+        if self._clock.now_s == self._powered_s:
+            self._noise.restart(self._powered_s)
+            for converter in self.converters.values():
+                converter.reset(self._powered_s)
+            for dac in self.dacs.values():
+                dac.power_up()
+            self._update()
+
+    def _relay_arrived(self, name: str, level: bool) -> None:
+        if self._controls[name] == level:
+            self._contacts[name] = level
+            self._update()
+
+    def _switches(self) -> Switches:
+        faults, contacts = self._setup.faults, self._contacts
+        reverse_b = False if "relay_stuck" in faults else contacts["reverse"]
+        reverse_a = False if "relay_a_stuck" in faults else reverse_b
+        return Switches(contacts["connect"], reverse_a, reverse_b, contacts["check"])
+
+    def _wanted_a(self) -> float:
+        if "sink_shorted" in self._setup.faults:
+            return circuit.CEILING_A
+        if not self._controls["sink"] or "sink_dead" in self._setup.faults:
+            return 0.0
+        coarse_a = self.dacs[0x60].output * circuit.COARSE_FULL_SCALE_A
+        asked_a = coarse_a + self.dacs[0x61].output * circuit.FINE_FULL_SCALE_A
+        return min(circuit.CEILING_A, asked_a * circuit.SHUNT_OHM / self._shunt_ohm)
+
+    def _update(self) -> None:
+        now_s = self._clock.now_s
+        flow = Flow()
+        if self.powered:
+            supply_v = circuit.HIGH_SUPPLY_V if self._setup.switch_48_v else circuit.SUPPLY_V
+            flow = solve(self._setup, self._load, self._switches(), supply_v, self._wanted_a())
+        if flow == self.flow:
+            return
+        since_s, before = self._history[-1]
+        self.charge_c += before.shunt_a * (now_s - since_s)
+        self.most_sink_w = max(self.most_sink_w, flow.drain_v * flow.shunt_a)
+        self._history.append((now_s, flow))
+        if (flow.shunt_a > FLOWING_A) != self.flowing:
+            change = (now_s, not self.flowing)
+            self.current_changes.append(change)
+            if self.flowing:
+                self._clock.after(_LONGEST_PULSE_S, lambda: self._check_ended(change))
+
+    def _check_ended(self, change: tuple[float, bool]) -> None:
+        if self.current_changes[-1] == change:
+            self._abuse("the current was left on")
+
+    def _mean(self, value: Callable[[Flow], float], start_s: float, end_s: float) -> float:
+        """The sink's settling is taken as a delay of a third of its time."""
+        total, until_s = 0.0, end_s
+        for changed_s, flow in reversed(self._history):
+            from_s = max(start_s, min(until_s, changed_s + circuit.SINK_SETTLING_S / 3))
+            total += value(flow) * (until_s - from_s)
+            until_s = from_s
+            if from_s == start_s:
+                break
+        return total / (end_s - start_s)
+
+    def _receiver_v(self, mux: int, start_s: float, end_s: float) -> float:
+        if mux:
+            return 0.0
+        share = self.flow.hears_ground
+        if not share:
+            return _FLOATING_V_PER_S * (end_s - self._powered_s) + self._random.gauss(0, 2e-4)
+        volts = self._mean(lambda flow: flow.signal_v, start_s, end_s)
+        return volts + share * self._noise.mean_v(start_s, end_s)
+
+    def _transmitter_v(self, mux: int, start_s: float, end_s: float) -> float:
+        if mux == 10:
+            return self._mean(lambda flow: flow.supply_v, start_s, end_s) * self._dividers[0]
+        shunt_v = self._mean(lambda flow: flow.shunt_a, start_s, end_s) * self._shunt_ohm
+        if mux == 11:
+            drain_v = self._mean(lambda flow: flow.drain_v, start_s, end_s)
+            return shunt_v + (drain_v - shunt_v) * self._dividers[1]
+        return shunt_v if mux == 0 else 0.0

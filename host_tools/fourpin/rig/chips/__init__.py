@@ -1,0 +1,1 @@
+"""The chips at byte level, after their datasheets."""

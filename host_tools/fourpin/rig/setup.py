@@ -1,0 +1,172 @@
+"""A ground file: the ground, its noise, the faults and the meter on the bench."""
+
+import difflib
+import math
+import tomllib
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from fourpin.errors import FourpinError
+
+FAULTS = {
+    "open_a": "the A lead is off",
+    "open_b": "the B lead is off",
+    "open_m": "the M lead is off",
+    "open_n": "the N lead is off",
+    "short_ab": "the A and B leads touch",
+    "short_mn": "the M and N leads touch",
+    "swapped_ab": "A and B are swapped",
+    "swapped_mn": "M and N are swapped",
+    "relay_stuck": "neither reversing relay moves",
+    "relay_a_stuck": "the reversing relay of A does not move",
+    "sink_shorted": "the sink's transistor conducts whatever it is told",
+    "sink_dead": "the sink's transistor never conducts",
+    "gain_ignored": "the voltage converter ignores a change of gain",
+    "converter_dead": "the voltage converter does not answer",
+    "dac_dead": "the DACs do not answer",
+    "nonlinear": "the resistance grows with the current",
+    "sda_stuck": "a chip holds the panel's SDA low until it is clocked free",
+    "panel_dead": "the display and the clock do not answer",
+}
+
+
+def _number(default: float | None, least: float, most: float) -> Any:
+    return field(default=default, metadata={"range": (least, most)})
+
+
+def _numbers(least: float, most: float, default: tuple[float, ...] = ()) -> Any:
+    return field(default=default, metadata={"range": (least, most), "list": True})
+
+
+def _choice(*choices: Any) -> Any:
+    return field(default=choices[0], metadata={"choices": choices})
+
+
+@dataclass(frozen=True)
+class Setup:
+    """docs/bench.md describes each key."""
+
+    rho_ohm_m: tuple[float, ...] = _numbers(1e-6, 1e9)
+    thickness_m: tuple[float, ...] = _numbers(1e-4, 1e5)
+    sounding: tuple[tuple[float, float, float], ...] = ()  # measured AB/2, MN/2 and rho_a
+    test_load_ohm: float | None = _number(None, 0, 1e6)
+
+    boundary: str | None = _choice(None, "one", "parallel", "corner")
+    boundary_rho_ohm_m: tuple[float, ...] = _numbers(1e-6, 1e12)
+    boundary_m: tuple[float, ...] = _numbers(0, 1e5)
+    boundary_deg: float = _number(0.0, 0, 90)
+    anisotropy: float = _number(1.0, 1, 10)
+    strike_deg: float = _number(0.0, -360, 360)
+    earth_ohm: float = _number(10.0, 0, 1e5)
+
+    contact_ohm: tuple[float, ...] = _numbers(0, 1e9, (500.0,))
+    sp_mv: float = _number(0.0, -1e5, 1e5)
+    drift_mv_per_s: float = _number(0.0, -1e3, 1e3)
+    charge_mv: float = _number(0.0, -1e4, 1e4)
+    charge_s: float = _number(30.0, 0.01, 1e4)
+    mains_mv: float = _number(0.0, 0, 1e5)
+    mains_hz: float = _number(50.0, 1, 1000)
+    mains_third_percent: float = _number(10.0, 0, 100)
+    railway_mv: float = _number(0.0, 0, 1e5)
+    railway_hz: float = _number(16.7, 1, 1000)
+    fence_mv: float = _number(0.0, -1e5, 1e5)
+    telluric_uv: float = _number(0.0, 0, 1e6)
+    white_uv: float = _number(0.0, 0, 1e6)
+    leak_ohm: float | None = _number(None, 1, 1e12)
+    faults: tuple[str, ...] = ()
+
+    board: str = _choice("pico", "esp32")
+    battery_v: float = _number(7.8, 0, 10)
+    battery_ohm: float = _number(0.2, 0, 100)
+    switch_48_v: bool = _choice(False, True)
+    clock_set: bool = _choice(True, False)
+    converter_clock_error: tuple[float, ...] = _numbers(-0.05, 0.05)
+    tolerance: float = _number(0.0, 0, 1)
+    uptime_s: float = _number(0.0, 0, 1e8)
+    seed: int = 1
+    flash: Path | None = None
+
+    def __post_init__(self) -> None:
+        for spec in fields(self):
+            object.__setattr__(self, spec.name, _checked(spec, getattr(self, spec.name)))
+        self._check_together()
+
+    @classmethod
+    def from_keys(cls, keys: dict[str, Any]) -> "Setup":
+        names = [spec.name for spec in fields(cls)]
+        for key in keys.keys() - names:
+            near = difflib.get_close_matches(key, names, 1)
+            hint = f"Did you mean {near[0]}?" if near else "docs/bench.md lists the keys."
+            raise FourpinError(f"There is no key {key!r}. {hint}")
+        return cls(**keys)
+
+    @classmethod
+    def load(cls, path: Path) -> "Setup":
+        try:
+            data = path.read_bytes()
+            utf16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+            keys = tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig", "replace"))
+            if isinstance(keys.get("flash"), str):
+                keys["flash"] = path.parent / keys["flash"]
+            return cls.from_keys(keys)
+        except OSError as error:
+            raise FourpinError(
+                f"The ground file {path} cannot be read: {error.strerror}. Check its path."
+            ) from None
+        except tomllib.TOMLDecodeError as error:
+            raise FourpinError(f"{path} is not valid TOML: {error}.") from None
+        except FourpinError as error:
+            raise FourpinError(f"{path}: {error}") from None
+
+    def _check_together(self) -> None:
+        if not (self.rho_ohm_m or self.sounding or self.test_load_ohm is not None):
+            raise FourpinError("There is no ground. Add, for example, rho_ohm_m = [100].")
+        if len(self.thickness_m) != max(0, len(self.rho_ohm_m) - 1):
+            raise FourpinError("thickness_m needs one value fewer than rho_ohm_m.")
+        if len(self.contact_ohm) not in (1, 4):
+            raise FourpinError("contact_ohm is one value, or four for A, B, M and N.")
+        if len(self.converter_clock_error) not in (0, 2):
+            raise FourpinError("converter_clock_error is two values: voltage and current.")
+        sides = {None: 0, "one": 1}.get(self.boundary, 2)
+        if len(self.boundary_m) != sides or len(self.boundary_rho_ohm_m) != sides:
+            raise FourpinError(f"boundary_m and boundary_rho_ohm_m need {sides} value(s) each.")
+        if (self.boundary or self.anisotropy > 1) and len(self.rho_ohm_m) != 1:
+            raise FourpinError("A boundary or anisotropy needs a ground of one layer.")
+
+
+def _checked(spec: Any, value: Any) -> Any:
+    name, rule = spec.name, spec.metadata
+    if value is None and spec.default is None:
+        return None
+    if "choices" in rule and value not in rule["choices"]:
+        choices = ", ".join(str(c).lower() for c in rule["choices"] if c is not None)
+        raise FourpinError(f"{name} must be one of: {choices}.")
+    if "list" in rule:
+        return tuple(_in_range(name, item, *rule["range"]) for item in _listed(value))
+    if "range" in rule:
+        return _in_range(name, value, *rule["range"])
+    if name == "faults":
+        if any(str(fault) not in FAULTS for fault in _listed(value)):
+            raise FourpinError(f"faults may hold: {', '.join(FAULTS)}.")
+        return _listed(value)
+    if name == "sounding":
+        if any(len(_listed(row)) != 3 for row in _listed(value)):
+            raise FourpinError("Each row of sounding is [AB/2, MN/2, apparent resistivity].")
+        return tuple(tuple(_in_range(name, item, 1e-6, 1e9) for item in row) for row in value)
+    if name == "seed" and not isinstance(value, int):
+        raise FourpinError("seed must be a whole number.")
+    if name == "flash" and not isinstance(value, Path):
+        raise FourpinError("flash must be a file name in quotes.")
+    return value
+
+
+def _listed(value: Any) -> tuple[Any, ...]:
+    return tuple(value) if isinstance(value, list | tuple) else (value,)
+
+
+def _in_range(name: str, value: Any, least: float, most: float) -> float:
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    if not (is_number and math.isfinite(value) and least <= value <= most):
+        raise FourpinError(f"{name} must be a number from {least:g} to {most:g}, not {value!r}.")
+    return float(value)

@@ -1,0 +1,150 @@
+"""A virtual meter: the shipping firmware, a processor, the bench and the crew."""
+
+import json
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any, Self
+
+from fourpin.errors import FourpinError
+from fourpin.rig.bench import Bench
+from fourpin.rig.crew import Crew
+from fourpin.rig.flash import Flash
+from fourpin.rig.interpreter import micropython_command
+from fourpin.rig.mcu import Mcu, Reset
+from fourpin.rig.platforms import PLATFORMS
+from fourpin.rig.processors import CPython, MicroPython, Processor
+from fourpin.rig.setup import Setup
+from fourpin.rig.usb import Usb
+
+_PROMPT = b"\r\n>>> "
+_PROMPT_STEP_S = 0.02
+_CTRL_D = 4
+
+
+class VirtualMeter:
+    """Time passes only inside `run`. `processor` is "micropython", "cpython", or "float32" for
+    CPython with the boards' rounding; by default MicroPython where there is one.
+    """
+
+    def __init__(self, setup: Setup, processor: str | None = None) -> None:
+        platform = PLATFORMS[setup.board]
+        self.bench = Bench(setup)
+        self.crew = Crew(self.bench)
+        self.usb = Usb(self.crew.overhear)
+        self.flash = Flash(platform.flash_blocks, setup.flash)
+        self.mcu = Mcu(platform, self.bench, self.flash, self.usb)
+        self.processor_name = processor or ("micropython" if micropython_command() else "cpython")
+        self.resets: list[str] = []
+        self.crashes: list[str] = []  # tracebacks that ended main.py
+        self.processor: Processor | None = self._boot()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        _: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    @property
+    def now_s(self) -> float:
+        return self.bench.clock.now_s
+
+    @property
+    def idle(self) -> bool:
+        """The meter's last act was to wait for a key or for USB."""
+        return self.mcu.idle
+
+    def close(self) -> None:
+        self._halt()
+        self.flash.close()
+
+    def reset(self, cause: str = "power") -> None:
+        """The cause "power" is a cut and its return; "soft" restarts the interpreter alone."""
+        self._halt()
+        self.resets.append(cause)
+        self.mcu.reset(cause)
+        self.processor = self._boot()
+
+    def run(self, until: Callable[[], bool], timeout_s: float = 1200.0) -> bool:
+        """Runs until the firmware rests and `until` holds. False if the meter time ran out."""
+        deadline_s = self.now_s + timeout_s
+        met = False
+
+        def should_pause() -> bool:
+            nonlocal met
+            met = until()
+            pause = met or self.now_s >= deadline_s
+            self.mcu.rested = False
+            self.mcu.idle &= pause
+            return pause
+
+        self.mcu.idle = False
+        while True:
+            try:
+                if self.processor is None:
+                    self._sit_at_prompt()
+                    if should_pause():
+                        return met
+                elif (console := self.processor.run(should_pause)) is None:
+                    return met
+                else:
+                    self._show_prompt(console)
+            except Reset as reset:
+                self.reset(reset.args[0])
+
+    def step(self) -> bool:
+        self.run(lambda: True)
+        return self.idle
+
+    def run_for(self, duration_s: float) -> None:
+        self.run(lambda: False, duration_s)
+
+    def settle(self) -> None:
+        """Runs until the meter has nothing to do."""
+        self.run(lambda: self.idle)
+
+    def type(self, line: str) -> tuple[str, dict[str, Any]]:
+        """Types a command as a person would. Returns "ok" or "error", and the answer."""
+        self.usb.receive()
+        self.usb.send(line.encode() + b"\r")
+        self.run(lambda: self.idle and not self.usb.to_meter)
+        said = self.usb.receive().decode(errors="replace")
+        word, _, document = said.rstrip().rpartition("\n")[2].partition(" ")
+        if word not in ("ok", "error"):
+            raise FourpinError(f"The virtual meter did not answer. It said: {said}")
+        return word, json.loads(document)
+
+    def _boot(self) -> Processor:
+        command = micropython_command()
+        if self.processor_name != "micropython":
+            return CPython(self.mcu, float32=self.processor_name == "float32")
+        if command is None:
+            raise FourpinError("There is no MicroPython interpreter. Put `micropython` on PATH.")
+        return MicroPython(self.mcu, command)
+
+    def _halt(self) -> None:
+        if self.processor:
+            self.processor.stop()
+            self.processor = None
+
+    def _show_prompt(self, console: str) -> None:
+        self._halt()
+        if console:
+            self.crashes.append(console)
+        self.usb.write(console.encode() + _PROMPT)
+
+    def _sit_at_prompt(self) -> None:
+        """Only as much of the REPL as it takes to leave it again."""
+        self.mcu.spend(_PROMPT_STEP_S)
+        self.usb.interrupted = False
+        self.mcu.idle = not self.usb.to_meter
+        while self.usb.to_meter:
+            byte = self.usb.to_meter.pop(0)
+            if byte == _CTRL_D:
+                raise Reset("soft")
+            if byte in b"\r\n":
+                self.usb.write(_PROMPT)

@@ -1,0 +1,46 @@
+from contextlib import ExitStack
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from fourpin.rig.interpreter import micropython_command
+from fourpin.rig.setup import Setup
+from fourpin.rig.virtual import VirtualMeter
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--port", help="Run tests/acceptance on this port, not on the bench.")
+
+
+@pytest.fixture
+def micropython():
+    if micropython_command() is None:
+        pytest.skip("needs the MicroPython interpreter, which has no wheel for this platform")
+
+
+@pytest.fixture
+def start_meter():
+    """Starts virtual meters from a ground file's keys. Abuse or a crash fails the test."""
+    meters = []
+    with ExitStack() as stack:
+
+        def start(processor=None, **keys):
+            if not {"sounding", "test_load_ohm"} & set(keys):
+                keys.setdefault("rho_ohm_m", [100])
+            meters.append(stack.enter_context(VirtualMeter(Setup.from_keys(keys), processor)))
+            meters[-1].settle()
+            return meters[-1]
+
+        yield start
+    for meter in meters:
+        assert meter.bench.abuses == []
+        assert meter.crashes == []
