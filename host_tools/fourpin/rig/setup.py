@@ -75,6 +75,9 @@ class Setup:
     white_uv: float = _number(0.0, 0, 1e6)
     leak_ohm: float | None = _number(None, 1, 1e12)
     faults: tuple[str, ...] = ()
+    # The crew's mistakes, by the number of the step at which each is made once.
+    stake_left_at: tuple[float, ...] = _numbers(1, 1e5)
+    stake_past_mark_at: tuple[float, ...] = _numbers(1, 1e5)
 
     board: str = _choice("pico", "esp32")
     battery_v: float = _number(7.8, 0, 10)
@@ -83,6 +86,7 @@ class Setup:
     clock_set: bool = _choice(True, False)
     converter_clock_error: tuple[float, ...] = _numbers(-0.05, 0.05)
     tolerance: float = _number(0.0, 0, 1)
+    gps: tuple[float, ...] = _numbers(-500, 9000)  # latitude, longitude and height, if fitted
     uptime_s: float = _number(0.0, 0, 1e8)
     seed: int = 1
     flash: Path | None = None
@@ -128,6 +132,8 @@ class Setup:
             raise FourpinError("contact_ohm is one value, or four for A, B, M and N.")
         if len(self.converter_clock_error) not in (0, 2):
             raise FourpinError("converter_clock_error is two values: voltage and current.")
+        if self.gps and (len(self.gps) != 3 or abs(self.gps[0]) > 90 or abs(self.gps[1]) > 180):
+            raise FourpinError("gps is latitude, longitude and height in metres.")
         sides = {None: 0, "one": 1}.get(self.boundary, 2)
         if len(self.boundary_m) != sides or len(self.boundary_rho_ohm_m) != sides:
             raise FourpinError(f"boundary_m and boundary_rho_ohm_m need {sides} value(s) each.")
