@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from statistics import fmean
+from statistics import fmean, linear_regression
 
 from fourpin.errors import FourpinError
 from fourpin.files.options import Options
@@ -136,7 +136,18 @@ def _recognise_wenner(readings: list[Reading]) -> list[str]:
     return [f"MN is a third of AB in {len(thirds)} of {len(readings)} rows: those are Wenner."]
 
 
-def looks_like_resistance(readings: list[Reading]) -> bool:
+def rises_too_fast(readings: list[Reading]) -> bool:
+    """No ground makes a curve climb at more than 45° from end to end."""
+    points = [
+        (math.log(r.ab2_m), math.log(abs(r.rho_a_ohm_m)))
+        for r in readings
+        if r.ab2_m and r.rho_a_ohm_m
+    ]
+    spacings, values = [x for x, _ in points], [y for _, y in points]
+    return len(set(spacings)) > 3 and linear_regression(spacings, values).slope > 1
+
+
+def falls_as_resistance(readings: list[Reading]) -> bool:
     """A resistance falls as K grows, so that their product is far steadier than it is."""
     pairs = [(r.rho_a_ohm_m, r.k_m) for r in readings if r.rho_a_ohm_m and r.k_m]
     values = [math.log10(abs(value)) for value, _ in pairs]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from fourpin.errors import FourpinError
 from fourpin.files.headings import POSITIONS, ROLES, SPACINGS, VALUES, fits, understand
@@ -104,6 +105,9 @@ def _settle_letters(table: Table, block: list[Column]) -> None:
             if letter in last:
                 last[letter].become("x" + letter)
     elif "xa" in roles:
+        for column in block:
+            if column.role == "x" and fold(column.text).startswith("x_m") and "xm" not in roles:
+                column.become("xm")
         return
     # L/2 and l/2 differ only by case.
     halves = [c for c in block if re.match(r"l\W*2", fold(c.text))]
@@ -147,6 +151,7 @@ def _series(table: Table, block: list[Column], *, told: bool) -> list[Series]:
         return []
     count = len(found[main])
     names = found.pop("name", [])
+    labels = _labels(found[main])
     result = []
     for index in range(count):
         columns = {}
@@ -157,7 +162,7 @@ def _series(table: Table, block: list[Column], *, told: bool) -> list[Series]:
                 columns[role] = candidates[0]
         if main == "v" and "i" not in columns:
             raise FourpinError(f"Its voltage and current columns do not pair up. {COLUMNS_HINT}.")
-        label = columns[main].label if count > 1 or guessed else ""
+        label = labels[index] if count > 1 or guessed else ""
         result.append(Series(columns, block, names, label, guessed))
     used = {column.index for series in result for column in (*series.columns.values(), *names)}
     for series in result:
@@ -167,6 +172,19 @@ def _series(table: Table, block: list[Column], *, told: bool) -> list[Series]:
             if column.index not in used and column.role != "unit" and table.cells(column)
         ]
     return result
+
+
+def _labels(columns: list[Column]) -> list[str]:
+    """The lowest row of headings that tells the columns apart, less any unit."""
+    for level in zip_longest(*(column.labels for column in columns), fillvalue=""):
+        if all(level) and len(set(level)) == len(level):
+            return [
+                re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$", "", text).strip()
+                if understand(text).unit
+                else text
+                for text in level
+            ]
+    return [""] * len(columns)
 
 
 def _guess_resistivities(table: Table, block: list[Column]) -> bool:
@@ -198,7 +216,8 @@ def _drop_spare_geometry(found: dict[str, list[Column]]) -> None:
             found.pop(whole, None)
     has_ab, has_mn = (bool(found.keys() & pair) for pair in _HALVES.items())
     spare: tuple[str, ...] = POSITIONS
-    if "xa" in found and "xm" in found and not (has_ab and has_mn):
+    needed = POSITIONS[:4] if has_ab or "a" in found else ("xa", "xm")
+    if all(role in found for role in needed) and not (has_ab and has_mn):
         spare = ("a", "n", "depth", "ab", "ab2", "mn", "mn2", "x", "y")
     elif has_ab and has_mn:
         spare = (*POSITIONS, "a", "n", "depth")

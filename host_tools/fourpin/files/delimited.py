@@ -4,9 +4,11 @@ import codecs
 import csv
 import io
 import re
+from contextlib import suppress
 
 from fourpin.errors import FourpinError
 from fourpin.files.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Grid, check_size
+from fourpin.files.logcsv import VERSION_COLUMN
 from fourpin.files.numbers import Cell, is_number
 from fourpin.files.options import SEPARATORS, Options
 
@@ -127,16 +129,21 @@ def _find_separator(lines: list[str]) -> str:
 
 def _split(text: str, lines: list[str], separator: str) -> list[list[Cell]]:
     check_size(text.count(separator), 4 * MAX_CELLS, "cells")
-    try:
-        stream = io.StringIO(text.replace("\r\r\n", "\r\n"), newline="")
-        return [list(row) for row in csv.reader(stream, delimiter=separator, strict=True)]
-    except csv.Error:
-        pass
-    # A stray quote, such as a ditto mark, must not swallow the lines after it.
+    # A ditto mark or a stray quote must not swallow the lines after it.
+    dittos = sum(_has_ditto(line, separator) for line in lines if '"' in line)
+    if dittos < 2 or VERSION_COLUMN in lines[0]:
+        with suppress(csv.Error):
+            stream = io.StringIO(text.replace("\r\r\n", "\r\n"), newline="")
+            return [list(row) for row in csv.reader(stream, delimiter=separator, strict=True)]
     check_size(max(map(len, lines)), csv.field_size_limit(), "characters in a line")
     return [
         list(line.split(separator))
-        if line.count('"') % 2
+        if line.count('"') % 2 or _has_ditto(line, separator)
         else list(next(csv.reader([line], delimiter=separator), []))
         for line in lines
     ]
+
+
+def _has_ditto(line: str, separator: str) -> bool:
+    cells = line.split(separator)
+    return '"' in cells and any(map(is_number, cells))

@@ -58,7 +58,7 @@ _SYMBOLS = {
     },
     **{f"y{letter}": f"y{letter}|{letter}y" for letter in "abmn"},
     "k": "k|g|kg|gf|fg|kf|kfa[ck]tor|fa[ck]?teurk|fa[ck]?tork|2(?:pi|π)a",
-    "rho": "(?:rho|rh?o|roh|rhoo)(?:a|ap|app|s)?\\d*|p|pa|ps|ra|rap|rapp|ares|ar|kr|rk|kd?[vu]i",
+    "rho": "(?:rho|rh?o|roh|rhoo)(?:a|ap|app|s)?\\d*|p|pa|ra|rap|rapp|ares|ar|kr|rk|kd?[vu]i",
     "r": "r\\d*|d?[vu]i|rd?[vu]i|rmn|rm",
     "v": "(?:d|delta)?[vu](?:mn|p|\\d)?|ddp|pd",
     "i": "i(?:ab|n|\\d)?",
@@ -83,12 +83,13 @@ _PHRASES = {
     r"|chargea|cargab|condu[ck]?t|kondukt|leitf|cumul|\bsum\b|\blog|stack|\btemp|\bdat(?:e|um)\b"
     r"|\btime\b|fecha|\bhora|elev|altit|\bcota\b|easting|northing|\butm\b|\brange\b|\bphase"
     r"|\bm[ai][xn](?:imum)?\b|supply|multipl|\bdial\b|misfit|\brms\b",
-    "ab2": rf"\b{_AB} ?2\b|\b(?:1 2|0 5) ?{_AB}\b|^(?=.*{_HALF})(?=.*(?:\bab\b|{_OF_CURRENT}))",
+    "ab2": rf"\b(?:{_AB}|l) ?2\b|\b(?:1 2|0 5) ?{_AB}\b|^(?=.*{_HALF})(?=.*(?:\bab\b|{_OF_CURRENT}))",
     "mn2": rf"\b{_MN} ?2\b|\b(?:1 2|0 5) ?{_MN}\b|^(?=.*{_HALF})(?=.*(?:\bmn\b|{_OF_POTENTIAL}))",
     "rho": r"r[ea]s+is?t[ie]?v|\brho|tahanan jenis|hambatan jenis|\bspez|scheinb|bodenwiderst"
-    r"|\bapp?(?:arente?)?\b.*\b(?:res|r\b)|\b(?:res\w*|r) app?(?:arente?)?\b|^appres",
+    r"|\bapp?(?:arente?)?\b.*\b(?:res|resist|r)\b|\b(?:res|resist|r) app?(?:arente?)?\b"
+    r"|^appres",
     "k": r"geom|\bfa[ck]?t(?:or|eur)|\b[ck]onstant|coef|konfigurationsf|k faktor|^k\b",
-    "r": r"resist[ae]n|widerstand|\btahanan|hambatan|\bd?[vu] i\b",
+    "r": r"resist[ae]n|widerstand|\btahanan|hambatan|\bd?[vu] i\b|^r ",
     "ab": rf"^(?=.*{_APART})(?=.*{_OF_CURRENT})",
     "mn": rf"^(?=.*{_APART})(?=.*{_OF_POTENTIAL})",
     "v": r"volt|poten[tcs]i|tensi?[oa]|spannung|tegangan|\bddp\b|^(?:d|delta )?[vu]\b",
@@ -107,7 +108,7 @@ _PHRASES = {
     r"(?: (?:no?|nr|id|name|number|point|location))?$",
     "value": r"^(?:res|resist|(?:meter |instrument )?readings?|values?|data|results?|measured?"
     r"|measurement|lectura|leitura|valor|medid[ao]|valeur|mesure|lecture|(?:mess)?wert|nilai)$"
-    r"|^(?:res|reading|r) ",
+    r"|^(?:res|reading) ",
 }
 _BY_UNIT = {"resistivity": "rho", "resistance": "r", "voltage": "v", "current": "i"}
 _AVERAGE = r"\b(?:avg|ave?|average|mean|prom|promedio|medi[ao]|moy|moyenne|mittel\w*|rata)\b"
@@ -147,7 +148,8 @@ def understand(text: str) -> Heading:
     folded = re.sub(r"(?<=[(\[])\?+(?=[va][)\]])", "u", folded)
     folded = re.sub(r"^n[°o]\W*$", "no", folded)
     role, unit = _role_and_unit(folded)
-    if role in ("rho", "r", "value", "") and dimension(unit) == "resistivity":
+    is_symbol = role == "skip" and re.match(r"[pr]s\b", folded)
+    if (is_symbol or role in ("r", "value", "")) and dimension(unit) == "resistivity":
         role = "rho"
     rank = 0
     if role in ("value", "") and dimension(unit) in _BY_UNIT:
@@ -177,8 +179,12 @@ def _role_and_unit(folded: str) -> tuple[str, str]:
         role = _role(_BRACKETS.sub(lambda m: " " if unit_named(m[1]) else m[0], folded))
         if unit and (fits(role, unit) or dimension(unit) == "resistivity"):
             return role, unit
+        if role in ("a", "ab", "mn") and unit != "A" and dimension(unit) in ("voltage", "current"):
+            return "value", unit  # "MN (mV)" is the voltage across M and N
         if unit and inner == bracketed[0][0] and role:
             return role, ""
+    if dimension(unit_named(folded)) == "resistivity":
+        return "", unit_named(folded)
     # A unit with no brackets ends the heading: "U in mV", "rho_a_ohm_m", "AB/2m".
     cuts = [m.end() for m in re.finditer(r"[\s_/,.:-]+|(?<=/2)(?=[a-z])", folded)]
     for cut in cuts:

@@ -6,18 +6,20 @@ from itertools import zip_longest
 
 from fourpin.errors import FourpinError
 from fourpin.files import assemble, columns, fieldbook, records, spaced, tables, unheaded
+from fourpin.files.assemble import falls_as_resistance, rises_too_fast
 from fourpin.files.columns import COLUMNS_HINT, Series
 from fourpin.files.fieldbook import FieldBook
 from fourpin.files.grid import MAX_COLUMNS, MAX_READINGS, MAX_SOUNDINGS, Grid, check_size
-from fourpin.files.headings import ROLES, SPACINGS, VALUES, understand
+from fourpin.files.headings import ROLES, VALUES
 from fourpin.files.options import Options
+from fourpin.files.parts import join, split
 from fourpin.files.records import Record
 from fourpin.files.sense import Sense
 from fourpin.files.settle import settle
 from fourpin.files.tables import Table
 from fourpin.files.text import quoted
 from fourpin.files.unheaded import NoTableError
-from fourpin.sounding import Sounding
+from fourpin.sounding import Reading, Sounding
 
 _DEFAULT_TITLE = re.compile(r"(sheet|hoja|planilha|plan|folha|feuil|feuille|tabelle|lembar) ?\d*")
 _MOST_NOTES = 200
@@ -44,6 +46,7 @@ def read(grid: Grid, stem: str, options: Options, *, alone: bool) -> list[Soundi
             skipped.append(_describe_empty(table, series))
     if not soundings:
         raise NoTableError(skipped[0])
+    soundings = join(soundings)
     base = stem if is_default else grid.title
     for sounding in soundings:
         if not sounding.name or (len(soundings) == 1 and not is_default):
@@ -105,21 +108,8 @@ def _field_book(table: Table, series: Series, first: FieldBook, *, several: bool
     if several or is_beside:
         book.name = book.name or book.title
     if series.label:
-        column = next(series.columns[role] for role in VALUES if role in series.columns)
-        over = [tables.cell_at(row, column.index) for row in table.above[-1:]]
-        label = _label(series, tables.texts(over), table)
-        book.name = f"{book.name} {label}".strip() if several or is_beside else label
+        book.name = f"{book.name if several or is_beside else ''} {series.label}".strip()
     return book
-
-
-def _label(series: Series, over: list[str], table: Table) -> str:
-    """The heading less its unit; or, where the headings are all alike, the name above them."""
-    if sum(column.label == series.label for column in series.block) > 1 and table.above:
-        start = min(c.index for role, c in series.columns.items() if role in VALUES)
-        over = over or tables.texts([tables.cell_at(table.above[-1], start)])
-        return over[0] if over else ""
-    bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", series.label)
-    return (understand(series.label).unit and bare) or series.label
 
 
 def _soundings(
@@ -138,17 +128,12 @@ def _soundings(
             "--columns."
         )
     soundings = []
-    parts = _parts(rows)
+    parts = split(rows)
     for name, part in parts:
         sense, sense_notes = settle(part, book, options)
         readings, reading_notes = assemble.readings_of(part, sense, table, options)
-        value = group[0].columns.get("rho")
-        is_guess = value and options.columns is None and (group[0].guessed or not value.text)
-        if value and is_guess and not value.unit and assemble.looks_like_resistance(readings):
-            raise FourpinError(
-                f"{table.name_column(value)} falls as a resistance would, and nothing says what "
-                "it is. Say with --columns, such as --columns ab2,mn2,r or ab2,mn2,rho."
-            )
+        if options.columns is None:
+            _check_guesses(table, group[0], readings)
         notes = [*table.notes, *_describe(table, group, sense), *sense_notes]
         notes += ["The decimal mark is the comma."] if mark == "," else []
         notes += row_notes + reading_notes
@@ -164,37 +149,22 @@ def _soundings(
     return soundings
 
 
-def _parts(rows: list[Record]) -> list[tuple[str, list[Record]]]:
-    """Splits by a column of names, at a subtitle, or where spacings start again after a gap."""
-    named: dict[str, list[Record]] = {}
-    for record in rows:
-        named.setdefault(record.name, []).append(record)
-    if 2 * len(named) > len(rows):  # they name readings, not soundings
-        named = {"": rows} if rows else {}
-    parts: list[tuple[str, list[Record]]] = []
-    for name, members in named.items():
-        parts.append((name, []))
-        for record in members:
-            part, gap = parts[-1][1], record.after
-            titled = gap is not None and fieldbook.names_sounding(gap)
-            if gap is not None and not name and part and _starts_again(record, part, titled):
-                parts.append((gap[:60], []))
-            elif titled and not part and not name:
-                parts[-1] = (gap or "", part)
-            parts[-1][1].append(record)
-    return parts
-
-
-def _starts_again(record: Record, part: list[Record], titled: bool) -> bool:
-    def spacing(one: Record) -> float:
-        return next(one.figures[role].value for role in SPACINGS if role in one.figures)
-
-    def mn(one: Record) -> float:
-        return next((one.figures[role].value for role in ("mn2", "mn") if role in one.figures), 0)
-
-    goes_back = spacing(record) < spacing(part[-1]) and mn(record) <= mn(part[-1])
-    to_start = spacing(record) <= spacing(part[0]) or mn(record) < mn(part[-1])
-    return goes_back and (titled or (len(part) > 2 and to_start))
+def _check_guesses(table: Table, series: Series, readings: list[Reading]) -> None:
+    """Where a heading says too little, the curve must look as that reading of it would."""
+    rho, resistance, a = (series.columns.get(role) for role in ("rho", "r", "a"))
+    is_vague = rho and (series.guessed or not rho.text or not a)
+    column, doubt = None, ""
+    if rho and is_vague and not rho.unit and not resistance and falls_as_resistance(readings):
+        column, doubt = rho, "falls as a resistance would, and has no unit"
+    elif resistance and not rho and not resistance.unit and rises_too_fast(readings):
+        column, doubt = resistance, "gives an impossible curve if it is a resistance"
+    elif a and a.guessed and 2 * sum("mismatch" in r.flags for r in readings) > len(readings):
+        column, doubt = a, "does not work out as Wenner a"
+    if column:
+        raise FourpinError(
+            f"{table.name_column(column)} {doubt}. Say what each column is with --columns, such "
+            "as --columns ab2,mn2,r or ab2,mn2,rho."
+        )
 
 
 def _describe(table: Table, group: list[Series], sense: Sense) -> list[str]:
@@ -216,6 +186,10 @@ def _describe(table: Table, group: list[Series], sense: Sense) -> list[str]:
             meaning += f", taken as {assumed[dimension]}"
         notes.append(f"{table.name_column(column)}: {meaning}.")
     notes += [f"{table.name_column(column)}: not used." for column in group[0].unused]
-    if sense.array not in ("general", "schlumberger"):
+    if sense.array == "general":
+        far = [letter for letter in "BN" if f"x{letter.lower()}" not in group[0].columns]
+        notes.append("A, B, M and N are taken as distances, not as electrodes' numbers.")
+        notes += [f"{letter} has no column, and is taken as far away." for letter in far]
+    elif sense.array != "schlumberger":
         notes.append(f"The array is taken as {sense.array}; --array changes that.")
     return notes

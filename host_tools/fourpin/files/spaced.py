@@ -1,13 +1,14 @@
 """Mends a table that was split at spaces, which also fall within headings and skip empty cells."""
 
 import re
+from itertools import pairwise
 
 from fourpin.files.grid import Grid
 from fourpin.files.headings import understand
 from fourpin.files.numbers import Cell
 from fourpin.files.units import fold, is_figure, unit_named
 
-_WORD = re.compile(r"(?:[(\[][^()\[\]]{0,30}[)\]]|\S)+")
+_WORD = re.compile(r'"[^"\s][^"]*"(?!\S)|' r"(?:[(\[][^()\[\]]{0,30}[)\]]|\S)+")
 _LEADS = re.compile(
     r"app\.?|apparent|electrode|probe|pin|soil|geom\.?|geometric(al)?|half|delta|spez\.?|1/2"
     r"|scheinb\w*\.?|spezifischer|beda|kuat|ves|sev|wenner|meter|de|/|="
@@ -55,12 +56,13 @@ def _is_entry(word: str) -> bool:
 def _text_row(line: str, following: list[re.Match[str]]) -> list[Cell]:
     line = re.sub(r"^\s*[#%!;]+", lambda m: " " * len(m[0]), line)
     words = list(_WORD.finditer(line))
-    wide: list[Cell] = [*filter(None, re.split(r"\s{2,}|\t", line.strip()))]
+    wide = [*filter(None, re.split(r"\s{2,}|\t", line.strip()))]
     if words and len(words) < len(following) and all(unit_named(w[0]) for w in words):
         return _aligned(words, following) or [line.strip()]
-    plain = [word[0] for word in words]
-    for cells in (wide, _joined(plain, units=False), _joined(plain, units=True), plain):
-        roles = [understand(str(cell)).role for cell in cells]
+    plain = [word[0].strip('"') for word in words]
+    quoted = [plain] if '"' in line else []
+    for cells in (*quoted, wide, _joined(plain, units=False), _joined(plain, units=True), plain):
+        roles = [understand(cell).role for cell in cells]
         count = len(cells) - (roles[-1:] == ["remark"])
         if count == len(following) and (any(roles) or all(map(unit_named, plain))):
             return list(cells)
@@ -81,7 +83,7 @@ def _joined(words: list[str], *, units: bool) -> list[str]:
 def _aligned(words: list[re.Match[str]], model: list[re.Match[str]]) -> list[Cell] | None:
     """Puts each word in the column that it stands under. None unless all line up."""
     row: list[Cell] = [""] * len(model)
-    ruled = any(b.start() - a.end() > 1 for a, b in zip(words, words[1:], strict=False))  # noqa: RUF007
+    ruled = any(b.start() - a.end() > 1 for a, b in pairwise(words))
     for word in words:
         under = [
             index

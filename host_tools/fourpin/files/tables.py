@@ -7,7 +7,7 @@ from fourpin.files.grid import MAX_SOUNDINGS, Grid, check_size, column_letter
 from fourpin.files.headings import SPACINGS, VALUES, Heading, fits, understand
 from fourpin.files.numbers import Cell, as_text, plain
 from fourpin.files.text import quoted
-from fourpin.files.units import is_figure, unit_named
+from fourpin.files.units import fold, is_figure, unit_named
 
 _MOST_ROWS_UNDER_HEADINGS = 5
 
@@ -17,7 +17,8 @@ class Column:
     index: int
     text: str  # the heading as written
     heading: Heading
-    label: str = ""  # what tells it from its like: "VES 2", "N-S"
+    labels: tuple[str, ...] = ()  # each row of its heading from the bottom: "rho", "VES 2"
+    guessed: bool = False  # its role is to be proved by the figures
     unit_index: int | None = None  # of a column that gives each row's unit
 
     @property
@@ -75,6 +76,14 @@ def find(grid: Grid) -> list[Table]:
         first = _first_reading(rows, index)
         if first is not None and not (first in starts and _only_units(rows[index])):
             starts[first] = index
+    # Among readings, only a row that names a value or repeats a heading starts a new table.
+    known = {fold(text) for head in list(starts.values())[:1] for text in texts(rows[head])}
+    starts = {
+        first: head
+        for first, head in starts.items()
+        if not known.isdisjoint(map(fold, texts(rows[head])))
+        or {"ab2", "rho", "r"} & set(_roles(rows[head]))
+    }
     check_size(len(starts), MAX_SOUNDINGS, "tables")
     tables = []
     top = 0
@@ -112,21 +121,31 @@ def _first_reading(rows: list[list[Cell]], head: int) -> int | None:
     if not row or is_figure(next((cell for cell in row if cell != ""), "")):
         return None
     roles = _roles(row)
-    spacings = [index for index, role in enumerate(roles) if role in SPACINGS]
+    spacings = [i for i, role in enumerate(roles) if role in SPACINGS] or _unnamed_spacing(row)
     # "Spacing | 5" belongs to a field book, and "A | 10 | 3.2" is a reading on line A.
     if not spacings or is_figure(cell_at(row, spacings[0] + 1)):
         return None
     if any(map(is_figure, row)) and not any(role in ("ab2", "ab") for role in roles):
         return None
     seen = 0
+    has_company = len(texts(row)) > 1  # a lone "spacing changed" is a remark
     for index in range(head + 1, min(len(rows), head + 50)):
         below = rows[index]
         if any(is_figure(cell_at(below, i)) for i in spacings) and not _is_ornament(below):
-            return index if _holds_reading(below, is_last=False) else None
+            return index if has_company and _holds_reading(below, is_last=False) else None
+        has_company = has_company or len(texts(below)) > 1
         seen += bool(texts(below))
         if seen > _MOST_ROWS_UNDER_HEADINGS:
             break
     return None
+
+
+def _unnamed_spacing(row: list[Cell]) -> list[int]:
+    """ "Distance" or "Depth" may be Wenner a, where R and ρ are both there to prove it."""
+    if not {"r", "rho"} <= set(_roles(row)):
+        return []
+    form = r"(dist|jarak|abstand|depth|prof|[dl]\b)"
+    return [i for i, cell in enumerate(row) if re.match(form, fold(as_text(cell)))][:1]
 
 
 def _is_ornament(row: list[Cell]) -> bool:
@@ -163,6 +182,12 @@ def _table(rows: list[list[Cell]], top: int, head: int, first: int, end: int) ->
     if over and over[-1] is not rows[head - 1]:
         over = []
     columns = [_column(index, over, rows[head], under) for index in range(width)]
+    for column in columns:
+        column.labels += tuple(_merged(row, column.index) for row in rows[top:head][:-3:-1])
+    if not any(column.role in SPACINGS for column in columns):
+        for index in _unnamed_spacing(rows[head]):
+            columns[index].become("a")
+            columns[index].guessed = True
     return Table(columns, body, rows[top:head], notes)
 
 
@@ -176,25 +201,30 @@ def _is_over_headings(row: list[Cell]) -> bool:
 def _column(
     index: int, over: list[list[Cell]], head: list[Cell], under: list[list[Cell]]
 ) -> Column:
+    """Joins a heading with the rows under it, and then if need be with those over it."""
     lower = [text for row in under for text in texts([cell_at(row, index)])]
-    own = as_text(cell_at(head, index))
     names = [text for text in lower if not unit_named(text)]
-    main = own or (_merged(head, index) if names else "")
+    main = as_text(cell_at(head, index)) or (_merged(head, index) if names else "")
     text = " ".join([main, *lower]).strip()
     heading = understand(" ".join([main, *(f"({t})" if unit_named(t) else t for t in lower)]))
-    if not heading.role or understand(main).role in ("ab2", "mn2"):
-        alone = understand(main)
-        heading = replace(alone, unit=alone.unit or heading.unit) if alone.role else heading
+    alone, sub = understand(main), understand(" ".join(names))
+    if alone.role in ("ab2", "mn2") or (alone.role and not heading.role):
+        heading = replace(alone, unit=alone.unit or heading.unit)
+    elif sub.role in VALUES and alone.role in ("", "name"):
+        heading = replace(sub, unit=sub.unit or heading.unit)
     upper = " ".join(_merged(row, index) if text else as_text(cell_at(row, index)) for row in over)
-    if upper.strip():
-        whole = understand(f"{upper} {text}".strip())
-        if heading.role in ("", "b", "value") or whole.role == "skip":
-            heading = replace(whole, unit=heading.unit or whole.unit) if whole.role else heading
-            return Column(index, f"{upper} {text}".strip(), heading, " ".join(names) or own)
-        shared = understand(upper).unit
-        if not heading.unit and shared and fits(heading.role, shared):
-            heading = replace(heading, unit=shared)
-    return Column(index, text, heading, " ".join(names) or own)
+    column = Column(index, text, heading, (" ".join(names), main))
+    whole, shared = understand(f"{upper} {text}".strip()), understand(upper).unit
+    if (
+        upper.strip()
+        and whole.role
+        and (heading.role in ("", "b", "value") or whole.role == "skip")
+    ):
+        column.text = f"{upper} {text}".strip()
+        column.heading = replace(whole, unit=heading.unit or whole.unit)
+    elif shared and not heading.unit and fits(heading.role, shared):
+        column.become(heading.role, shared)
+    return column
 
 
 def _merged(row: list[Cell], index: int) -> str:
@@ -213,9 +243,8 @@ def _body(
         if len(said) < 2 or any(map(is_figure, row)) or any(len(text) > 40 for text in said):
             continue
         roles = _roles(row)
-        is_other = "layer" in roles or sum(role in VALUES for role in roles) > 0
-        follows = any(any(map(is_figure, later)) for later in rows[index + 1 : end])
-        if is_other and follows and not _only_units(row):
+        is_other = ("layer" in roles or "rho" in roles) and not _only_units(row)
+        if is_other and any(any(map(is_figure, r)) for r in rows[index + 1 : min(end, index + 4)]):
             notes.append(f"Row {index + 1} starts another kind of table, which is not read.")
             end = index
             break

@@ -89,7 +89,7 @@ def guessed(grid: Grid, options: Options) -> Table:
             f"AB/2, MN/2 and resistivity. {COLUMNS_HINT}."
         )
     for column in table.columns:
-        column.text = column.label = ""
+        column.text = ""
         column.heading = Heading("skip")
     for column, role in zip(filled, roles, strict=False):
         column.become(role)
