@@ -1,5 +1,6 @@
 """The main loop. However it ends, the outputs are off."""
 
+from meter.drivers.ssd1306 import SSD1306
 from meter.link.session import Session
 from meter.station import Station
 
@@ -15,6 +16,11 @@ def run(board_class: "type[Board]") -> None:
     try:
         station = Station(board)
         session = Session(station)
+        display = SSD1306(station.panel_bus)
+        for x in range(16, 128, 32):
+            display.pixels[384 + x] = 0xFF
+        display.pixels[512:640] = b"\x01" * 128
+        display.show()
         while True:
             board.feed()
             if not session.poll():

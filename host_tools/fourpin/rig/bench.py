@@ -11,6 +11,7 @@ from fourpin.rig import circuit, grounds
 from fourpin.rig.analog import CONTROLS, Analog
 from fourpin.rig.chips.ds3231 import DS3231
 from fourpin.rig.chips.i2c import I2cChip
+from fourpin.rig.chips.ssd1306 import SSD1306
 from fourpin.rig.clock import Clock
 from fourpin.rig.grounds import Placement
 from fourpin.rig.network import Load
@@ -33,8 +34,10 @@ class Bench:
         self.unclipped = ""  # a lead that the crew took off on purpose
         self.outputs = dict.fromkeys((*CONTROLS, "buzzer"), False)
         self.analog = Analog(setup, self._load(), self.clock, self.abuse)
+        self.display = SSD1306(self.abuse, lambda: self.outputs["sink"])
         self.panel_chips: dict[int, I2cChip] = {
-            0x68: DS3231(time.time() if setup.clock_set else None)
+            0x3C: self.display,
+            0x68: DS3231(time.time() if setup.clock_set else None),
         }
         self.gps_bytes = bytearray()
         self.on_key: Callable[[str], None] = lambda pin: None  # the processor's edge detector
