@@ -10,7 +10,7 @@ COARSE_FULL_SCALE_A = 0.1
 FINE_FULL_SCALE_A = 0.002
 CEILING_A = 0.13  # the series limiter, with the sink's transistor shorted
 SATURATED_OHM = 19.0  # shunt, transistors, limiter and fuse when the sink is fully on
-SINK_SETTLING_S = 0.001  # to 0.1 %, from 50 µA up; 10 µA can take 4 ms
+SINK_SETTLING_S = 0.001  # to 0.1 %, from 50 µA up and in loops up to 50 kΩ
 
 # The supply and the sink's drain reach the current converter through these dividers.
 DIVIDER_TOP_OHM = 10e6

@@ -1,0 +1,1 @@
+"""ngspice simulations of the parts in the netlist, each held to a limit."""
