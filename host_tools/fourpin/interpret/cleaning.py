@@ -13,8 +13,8 @@ import numpy as np
 from fourpin.ground.layers import Array
 from fourpin.interpret import spacing
 from fourpin.interpret.problem import Problem
-from fourpin.interpret.search import Solution, descend, solve
-from fourpin.interpret.selection import Selection
+from fourpin.interpret.search import Solution, descend, explore
+from fourpin.interpret.selection import LEAST_SPACINGS, Selection
 
 _LEAST_SHIFT, _SURE_SHIFT = 0.03, 0.10  # all of these are log ratios
 _LEAST_OUTLIER = 0.10
@@ -28,48 +28,52 @@ Overlaps = list[tuple[int, int]]  # the readings with the narrower and the wider
 
 def clean(selection: Selection, plain: Solution) -> Selection:
     """`plain` is a fit to the readings as they stand. Sound data come back untouched."""
+    shifted = _shift_branches(selection, plain)
+    if shifted is selection and np.abs(plain.misfit).max() < _SUSPECT:
+        return selection
+    return _drop_outliers(shifted, plain.problem.layers)
+
+
+def _shift_branches(selection: Selection, plain: Solution) -> Selection:
     branches = spacing.branch_mn2_m(selection.layouts) or []
-    junctions = _junctions(selection, branches)
-    misfit = plain.misfit
-    offset = any(
-        abs(_gaps(misfit, selection, overlaps).mean()) > _bar(plain.noise, overlaps)
+    junctions, misfit = _junctions(selection, branches), plain.misfit
+    if all(
+        abs(_gaps(misfit, selection, overlaps).mean()) < 0.8 * _bar(plain.noise, overlaps)
         for overlaps in junctions.values()
-    )
-    if not offset and np.abs(misfit).max() < _SUSPECT:
+    ):
         return selection
-
-    layers = plain.problem.layers
-    while True:
-        problem, model, noise = _robust_fit(selection, layers, branches, list(junctions))
-        shifts = model[2 * problem.layers - 1 :]
-        unshifted = replace(problem, steps=None).misfit(model[None])[0]
-        called_for = {
-            mn2_m: overlaps
-            for (mn2_m, overlaps), shift in zip(junctions.items(), shifts, strict=True)
-            if _is_called_for(shift, _gaps(unshifted, selection, overlaps), _bar(noise, overlaps))
-        }
-        if len(called_for) == len(junctions):
-            break
-        junctions = called_for
-
-    curve = selection.curve
-    levels = np.zeros(len(misfit)) if problem.steps is None else shifts @ problem.steps
+    steps = np.array([np.array(branches) >= mn2_m for mn2_m in junctions], dtype=float)
+    problem, model, noise = _robust_fit(selection, plain.problem.layers, steps)
+    misfit = replace(problem, steps=None).misfit(model[None])[0]
+    shifts = [
+        _shift(_gaps(misfit, selection, overlaps), fitted, _bar(noise, overlaps))
+        for overlaps, fitted in zip(junctions.values(), model[-len(steps) :], strict=True)
+    ]
+    if not any(shifts):
+        return selection
+    levels = (np.array(shifts)[:, None] * steps).sum(axis=0)
     # Nothing tells which branch is the true one, so the middle level stays where it was measured.
-    factors = np.exp(np.sort(levels)[len(levels) // 2] - levels)
-    misfit = problem.misfit(model[None])[0]
-    outlying = _outliers(misfit, noise, spare=selection.spacings - (2 * layers - 1))
-    weight = curve.weight.copy()
-    weight[outlying] = 0
-    if not outlying and not junctions:
-        return selection
+    factors = np.exp(np.sort(levels)[(len(levels) - 1) // 2] - levels)
     return replace(
         selection,
-        curve=replace(curve, rho_a_ohm_m=curve.rho_a_ohm_m * factors, weight=weight),
-        branch_factors={b: float(f) for b, f in zip(branches, factors, strict=False) if f != 1},
-        outliers={
-            selection.indices[i]: float(np.exp(-misfit[i] / curve.weight[i])) for i in outlying
-        },
+        curve=replace(selection.curve, rho_a_ohm_m=selection.curve.rho_a_ohm_m * factors),
+        branch_factors={b: float(f) for b, f in zip(branches, factors, strict=True) if f != 1},
     )
+
+
+def _drop_outliers(selection: Selection, layers: int) -> Selection:
+    problem, model, noise = _robust_fit(selection, layers, None)
+    misfit, weight = problem.misfit(model[None])[0], selection.curve.weight
+    spare = selection.spacings - max(2 * layers - 1, LEAST_SPACINGS)
+    worst = np.argsort(-np.abs(misfit))[: max(0, min(int(_MOST_OUTLIERS * len(misfit)), spare))]
+    bar = max(_LEAST_OUTLIER, _OUTLIER_DEVIATIONS * noise)
+    outlying = sorted(i for i in worst.tolist() if abs(misfit[i]) > bar)
+    if not outlying:
+        return selection
+    kept = weight.copy()
+    kept[outlying] = 0
+    ratios = {selection.indices[i]: float(np.exp(-misfit[i] / weight[i])) for i in outlying}
+    return replace(selection, curve=replace(selection.curve, weight=kept), outliers=ratios)
 
 
 def _junctions(selection: Selection, branches: list[float]) -> dict[float, Overlaps]:
@@ -97,26 +101,27 @@ def _bar(noise: float, overlaps: Overlaps) -> float:
     return min(max(3 * noise * sqrt(2 / len(overlaps)), _LEAST_SHIFT), _SURE_SHIFT)
 
 
-def _is_called_for(shift: float, gaps: Array, bar: float) -> bool:
-    """The overlaps show it, and the whole curve agrees. One wild overlap is an outlier instead."""
-    gap = float(np.median(gaps))
-    return abs(gap) > 0.8 * bar and shift * np.sign(gap) > max(0.7 * bar, abs(gap) / 3)
+def _shift(gaps: Array, fitted: float, bar: float) -> float:
+    """What the overlaps show, if the whole curve agrees. A wild overlap is an outlier instead."""
+    likeliest = gaps[np.argmin(np.abs(gaps - fitted))]
+    gap = float(gaps[np.abs(gaps - likeliest) < max(2 * bar, _LEAST_OUTLIER)].mean())
+    return gap if abs(gap) > bar and fitted / gap > 1 / 3 else 0.0
 
 
 def _robust_fit(
-    selection: Selection, layers: int, branches: list[float], junctions: list[float]
+    selection: Selection, layers: int, steps: Array | None
 ) -> tuple[Problem, Array, float]:
     """A model that is flexible enough for the curve, and the scatter of its sound readings."""
-    steps = np.array([np.array(branches) >= mn2_m for mn2_m in junctions], dtype=float)
     # With fewer than about two readings to each unknown, a model can follow any outlier.
-    flexible = min(_FLEXIBLE_LAYERS, max(2, (selection.spacings - len(junctions) + 2) // 4))
+    flexible = min(_FLEXIBLE_LAYERS, max(2, (selection.spacings + 2) // 4))
     fits = []
     for count in sorted({min(layers, flexible + 1), flexible}):
-        problem = Problem(selection.curve, count, steps=steps if junctions else None)
-        model = solve(replace(problem, outlier_scale=0.05)).model
-        noise = _scatter(problem, model)
+        problem = Problem(selection.curve, count, steps=steps)
+        models = explore(replace(problem, outlier_scale=0.05))
+        noise = _scatter(problem, models[0])
         problem = replace(problem, outlier_scale=2.5 * noise)
-        model = descend(problem, model[None], noise, rounds=15)[0][0]
+        models, cost, _ = descend(problem, models, noise, rounds=12)
+        model = models[np.argmin(cost)]
         fits.append((problem, model, _scatter(problem, model)))
     simple, flexed = fits[0], fits[-1]
     scale = 2.5 * flexed[2]
@@ -134,9 +139,3 @@ def _scatter(problem: Problem, model: Array) -> float:
     upper_quartile = sizes[int(0.75 * (len(sizes) - 1))] / 1.15
     sound = sizes[sizes <= 4 * upper_quartile]
     return max(0.005, sqrt((sound**2).sum() / max(1, len(sound) - problem.size)))
-
-
-def _outliers(misfit: Array, noise: float, spare: int) -> list[int]:
-    most = max(0, min(int(_MOST_OUTLIERS * len(misfit)), spare))
-    bar = max(_LEAST_OUTLIER, _OUTLIER_DEVIATIONS * noise)
-    return sorted(int(i) for i in np.argsort(-np.abs(misfit))[:most] if abs(misfit[i]) > bar)

@@ -102,7 +102,7 @@ class FallOfPotential:
 
     @property
     def side_changes(self) -> list[float | None]:
-        """The relative change at the nearest reading on each side, toward and from the electrode."""
+        """The relative change at the nearest reading before 61.8 %, and after it."""
         value = self.resistance_ohm
         return [
             None if side is None or not value else self.resistances_ohm[side] / value - 1
@@ -118,7 +118,7 @@ class FallOfPotential:
             return "The resistance is not positive. Check whether the leads are swapped."
         if any(change is not None and abs(change) > SIDE_TOLERANCE for change in changes):
             return (
-                "Not reliable: a side check differs by more than 5 %, so the curve has no plateau. "
+                "Not reliable: a side check differs by more than 5 %, so there is no plateau. "
                 "Move the current probe further away and repeat."
             )
         if None in changes:

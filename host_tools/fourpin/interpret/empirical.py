@@ -49,7 +49,7 @@ class BarnesLayer:
 
 
 def moore(sounding: Sounding) -> Moore | None:
-    """Straight segments through the running sum. None unless it is Wenner at 4 or more spacings."""
+    """Straight segments through the running sum. It needs Wenner at four or more spacings."""
     a_m, rho = _wenner_curve(sounding)
     if len(a_m) < 4:
         return None

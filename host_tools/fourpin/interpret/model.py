@@ -63,7 +63,7 @@ class Model:
         if self.rms_percent > wording.POOR_FIT_PERCENT:
             self.notes.append(
                 "The fit is poor. The ground may not lie in level layers, or may need more of "
-                "them, or some readings are wrong. Treat the model and its ranges as a rough guide."
+                "them, or some readings are wrong. Treat the model as a rough guide."
             )
 
     @cached_property
@@ -101,7 +101,8 @@ class Model:
         rho, thickness = (
             ", ".join(map(wording.rounded, v)) for v in (self.rho_ohm_m, self.thickness_m)
         )
-        return f"<Model rho_ohm_m=[{rho}] thickness_m=[{thickness}] rms_percent={self.rms_percent:.2f}>"
+        misfit = f"rms_percent={self.rms_percent:.2f}"
+        return f"<Model rho_ohm_m=[{rho}] thickness_m=[{thickness}] {misfit}>"
 
     @cached_property
     def _samples(self) -> tuple[Array, Array]:

@@ -133,7 +133,8 @@ class Problem:
             ]
         rows = np.concatenate([measure / scale for measure, _, _, scale in table])
         spans = [(low / s, high / s) for measure, low, high, s in table for _ in measure]
-        return rows.T, *np.array(spans).T
+        lows, highs = np.array(spans).T
+        return rows.T, lows, highs
 
     def _residual(self, models: Array, predicted: Array) -> Array:
         ratio = predicted / self.curve.rho_a_ohm_m

@@ -78,7 +78,7 @@ def intervals(samples: Array, best: Array) -> list[list[float]]:
 
 
 def investigation_depth_m(solution: Solution) -> float:
-    """Below this, the ground could be three times more or less resistive and fit as well.
+    """Below this, ρ could be tripled, cut to a third or left unchanging, and fit as well.
 
     The layers above may adjust to hide the change, as they would in a fit.
     """
@@ -98,13 +98,15 @@ def investigation_depth_m(solution: Solution) -> float:
     # An adjustment of a fifth costs one deviation: larger ones are not linear.
     hidden = slopes.T @ np.linalg.solve(slopes @ slopes.T + 25 * np.eye(problem.size), slopes)
     noticed = np.zeros(len(depths_m), dtype=bool)
-    for factor in (_CONTRAST, 1 / _CONTRAST):
-        changed = cut_rho * np.where(tops_m >= depths_m[:, None], factor, 1)
+    just_above = rho[0][(depths_m[:, None] > boundaries_m).sum(axis=1), None]
+    for other in (cut_rho * _CONTRAST, cut_rho / _CONTRAST, just_above):
+        changed = np.where(tops_m >= depths_m[:, None], other, cut_rho)
         change = (
             (curve.operator.predict(changed, cut_thickness) / before - 1) * curve.weight / noise
         )
         noticed |= ((change - change @ hidden) * change).sum(axis=1) > 4
-    return float(depths_m[noticed].max(initial=depths_m[0]))
+    first_unseen = np.flatnonzero(noticed).max(initial=-1) + 1
+    return float(depths_m[min(first_unseen, len(depths_m) - 1)])
 
 
 def _noise(solution: Solution) -> float:

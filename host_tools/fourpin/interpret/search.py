@@ -21,7 +21,6 @@ _FINEST_DETAIL = 0.005  # no layer is added to explain less than this
 class Solution:
     problem: Problem
     model: Array
-    rivals: Array  # the best models from other starts, which may lie in other valleys
     loss: float
 
     @property
@@ -36,20 +35,24 @@ class Solution:
 
 def solve(problem: Problem) -> Solution:
     """The most plausible of the models that fit almost as well as the best."""
-    count = max(1, _STARTS_PER_BOUNDARY * (problem.layers - 1))
-    models, cost, loss = descend(problem, starts(problem, count), _SEARCH_NOISE, rounds=10)
-    keep = np.argsort(cost)[: 1 + problem.layers]
-    rivals, cost, loss = descend(problem, models[keep], _SEARCH_NOISE, rounds=25)
+    rivals, cost, loss = descend(problem, explore(problem), _SEARCH_NOISE, rounds=25)
 
     # The larger the noise is taken to be, the more the preferences count against the data.
     noise = max(sqrt(loss.min() / problem.freedom), _LEAST_NOISE)
     plausible = np.argmin(loss / noise**2 + (problem.strain(rivals) ** 2).sum(axis=1))
     chosen = [plausible, *[np.argmin(cost)] * 4]
-    ladder = noise * np.array([1, 1, 0.6, 0.35, 0.15])
+    ladder = noise * np.array([1, 1, 0.6, 0.35, min(0.15, _SEARCH_NOISE / noise)])
     models, _, losses = descend(problem, rivals[chosen], ladder, rounds=20)
     allowed = losses.min() * _PRICE_OF_PLAUSIBILITY**2 + problem.curve.count * _LEAST_NOISE**2
     best = np.argmax(losses <= allowed)
-    return Solution(problem, models[best], rivals, float(losses[best]))
+    return Solution(problem, models[best], float(losses[best]))
+
+
+def explore(problem: Problem) -> Array:
+    """The few most promising of many rough fits, best first."""
+    count = max(1, _STARTS_PER_BOUNDARY * (problem.layers - 1))
+    models, cost, _ = descend(problem, starts(problem, count), _SEARCH_NOISE, rounds=10)
+    return models[np.argsort(cost)[: 1 + problem.layers]]
 
 
 def fewest_layers(solve_for: Callable[[int], Solution], counts: range) -> Solution:

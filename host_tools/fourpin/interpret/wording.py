@@ -26,7 +26,7 @@ def rounded(value: float | None, digits: int = 3) -> str:
 
 def span(ends: Sequence[float], scale: float = 1.0) -> str:
     low, high = (end / scale for end in ends)
-    digits = 2 if high > 1.5 * low else 3
+    digits = 2 if high > 1.2 * low else 3
     return (
         "fixed"
         if high - low < 1e-9 * high
@@ -76,26 +76,23 @@ def unresolved(
             if _spread(conductance) < min(_LOOSE, alone**0.7):
                 vague = (
                     f"{name} is known only by its thickness divided by its resistivity "
-                    f"({span(_ends(conductance))} S): a thinner, more conductive layer fits as well."
+                    f"({span(_ends(conductance))} S): a thinner, more conductive one fits too."
                 )
             elif _spread(resistance) < min(_LOOSE, alone**0.7):
                 vague = (
                     f"{name} is known only by its thickness times its resistivity "
-                    f"({span(_ends(resistance))} Ω·m²): a thinner, more resistive layer fits as well."
+                    f"({span(_ends(resistance))} Ω·m²): a thinner, more resistive one fits too."
                 )
         words.append(vague)
-    depth_m = np.cumsum(thickness, axis=1)
-    for i in range(layers - 1):
+    for i, depth_m in enumerate(np.cumsum(thickness, axis=1).T):
         base = f"The base of layer {i + 1}"
-        rising = (rho[:, i + 1] > rho[:, i]).mean()
-        if 0.05 < rising < 0.95:
-            words.append(f"Layers {i + 1} and {i + 2} may be one: the data show no sure contrast.")
-        elif best_depth_m[i] > sight_m:
+        if best_depth_m[i] > sight_m:
             words.append(f"{base} is deeper than the survey can see. Use longer spacings.")
-        elif _spread(depth_m[:, i]) > _LOOSE:
-            words.append(
-                f"{base} could lie anywhere from {span(_ends(depth_m[:, i]), tape_m)} {unit}."
-            )
+        elif _spread(depth_m) > _LOOSE:
+            words.append(f"{base} could lie anywhere from {span(_ends(depth_m), tape_m)} {unit}.")
+    rising = (np.diff(rho, axis=1) > 0).mean(axis=0)
+    if ((rising > 0.05) & (rising < 0.95)).any():
+        words.append("Not every boundary is sure: fewer layers explain the data almost as well.")
     return words
 
 
