@@ -1,5 +1,6 @@
 """What every plot shares: the style, logarithmic axes, and saving."""
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,10 +15,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from fourpin.errors import FourpinError
+from fourpin.ground.layers import Array
 
 INK, BLUE, RED, GREY, PALE = "#1c2733", "#17609c", "#c23b22", "#8793a0", "#e4e8ec"
 SERIES = (BLUE, "#c77700", "#2b8462", "#7d4e9e", "#5b6670", "#a8467c")
 MARKERS = "os^Dv<>ph"
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
 
 _STYLE: Any = {
     "font.size": 8.5,
@@ -71,7 +74,23 @@ def legend(figure: Figure) -> None:
         figure.legend(entries.values(), entries, loc="lower center", ncols=columns, borderpad=0)
 
 
-def log_axis(axes: Axes, which: Literal["x", "y"], values: Iterable[float], label: str) -> None:
+def symbol(index: int) -> tuple[str, str]:
+    """A colour and a marker, so that series can be told apart in black and white too."""
+    return SERIES[index % len(SERIES)], MARKERS[index % len(MARKERS)]
+
+
+def ring(axes: Axes, x: Array, y: Array) -> None:
+    if len(x):
+        axes.plot(x, y, "o", mfc="none", mec=RED, ms=10, label="Flagged")
+
+
+def log_axis(
+    axes: Axes,
+    which: Literal["x", "y"],
+    values: Iterable[float],
+    label: str,
+    crowded: bool = False,
+) -> None:
     """A logarithmic axis that holds the values, with plain numbers and graph-paper lines."""
     logs = [log10(value) for value in values] or [0.0, 2.0]
     margin = max(0.08, (0.7 - max(logs) + min(logs)) / 2)
@@ -80,7 +99,8 @@ def log_axis(axes: Axes, which: Literal["x", "y"], values: Iterable[float], labe
     lines = [
         (m, m * 10.0**d) for d in decades for m in range(1, 10) if low <= d + log10(m) <= high
     ]
-    named = (1, 2, 3, 5) if high - low < 1.2 else (1, 2, 5) if high - low < 2.8 else (1,)
+    width = (high - low) * (1.6 if crowded else 1)
+    named = (1, 2, 3, 5) if width < 1.3 else (1, 2, 5) if width < 2.9 else (1,)
     ticks = [value for m, value in lines if m in named]
     axes.set(
         **{f"{which}scale": "log", f"{which}lim": (10**low, 10**high), f"{which}label": label}
@@ -107,12 +127,25 @@ def image_format(path: Path) -> str:
 
 def render(figure: Figure, form: str, title: str = "") -> bytes:
     if title:
-        shown = "".join(c if c.isprintable() else " " for c in title)
         figure.suptitle(
-            shown[:90], x=0.1, y=1 - 0.08 / figure.get_figheight(), ha="left", weight="bold"
+            printable(title)[:80],
+            x=0.01,
+            y=1 - 0.08 / figure.get_figheight(),
+            ha="left",
+            weight="bold",
         )
     buffer = BytesIO()
     figure.savefig(
         buffer, format=form, dpi=200, metadata={"Date": None} if form == "svg" else None
     )
     return buffer.getvalue()
+
+
+def printable(text: str) -> str:
+    """Controls are not allowed in SVG or HTML. Joiners, which many scripts need, stay."""
+    return _CONTROLS.sub(" ", text)
+
+
+def write(path: Path, data: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)

@@ -1,0 +1,246 @@
+"""`fourpin contact`: a wall, a cutting or a change of soil beside the line."""
+
+from collections.abc import Callable
+from math import inf, radians
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fourpin.cli.fitting import Positive
+from fourpin.cli.output import json_option, print_json, say
+from fourpin.cli.reading import reading_options, source_path
+
+if TYPE_CHECKING:
+    from fourpin.ground.contacts import Contacts
+    from fourpin.ground.geometry import Layout
+    from fourpin.sounding import Sounding
+
+_ARRAYS = (
+    "wenner",
+    "wenner-beta",
+    "wenner-gamma",
+    "schlumberger",
+    "dipole-dipole",
+    "pole-dipole",
+    "pole-pole",
+    "square",
+)
+
+
+class _Beyond(Positive):
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        return inf if str(value).lower() in ("air", "inf") else super().convert(value, param, ctx)
+
+
+def _options(*decorators: Callable[..., Any]) -> Callable[..., Any]:
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+_kind = click.option(
+    "--kind",
+    type=click.Choice(["one", "parallel", "corner"]),
+    default="one",
+    help="One contact (the default), two parallel, or two at right angles.",
+)
+_rho = click.option("--rho", type=Positive(), metavar="OHM_M", help="Under the line.")
+_rho2 = click.option(
+    "--rho2", type=_Beyond(), required=True, metavar="OHM_M|air", help="Beyond contact 1."
+)
+_rho3 = click.option("--rho3", type=_Beyond(), metavar="OHM_M|air", help="Beyond contact 2.")
+_place = _options(
+    click.option(
+        "--d1",
+        type=float,
+        required=True,
+        metavar="METRES",
+        help="From the first electrode to contact 1.",
+    ),
+    click.option("--d2", type=float, metavar="METRES", help="The same, to contact 2."),
+    click.option(
+        "--angle",
+        type=float,
+        required=True,
+        metavar="DEGREES",
+        help="0 leads straight away from contact 1; 90 runs beside it.",
+    ),
+)
+_centre = click.option("--centre", is_flag=True, help="--d1 and --d2 are from the array's centre.")
+_spread = _options(
+    click.option(
+        "--array",
+        type=click.Choice(_ARRAYS),
+        default="wenner",
+        metavar="ARRAY",
+        help="Default: wenner.",
+    ),
+    *(
+        click.option(f"--{size}", type=Positive(), help="A size of the array, as for `measure`.")
+        for size in ("a", "n", "ab2", "mn2")
+    ),
+    click.option("--depth", type=float, help="Of Wenner stakes."),
+)
+
+
+@click.group()
+def command() -> None:
+    """Predict, correct or avoid the bias from a wall or a cutting."""
+
+
+@command.command()
+@_options(_kind, _rho, _rho2, _rho3, _place, _spread, json_option)
+def predict(as_json: bool, **given: Any) -> None:
+    """What one reading would be."""
+    from fourpin.interpret.wording import rounded
+
+    _require_rho(given, always=True)
+    rho_a = _contacts(given).apparent_resistivity(_layout(given))
+    bias = 100 * (rho_a / given["rho"] - 1)
+    text = f"It would read {rounded(rho_a, 4)} Ω·m, a bias of {bias:+.2f} %."
+    _show(as_json, {"rho_a_ohm_m": rho_a, "bias_percent": bias}, text)
+
+
+@command.command()
+@_options(_kind, _rho, _rho2, _rho3, _spread, json_option)
+@click.option("--limit", type=Positive(), default=2.0, metavar="PERCENT", help="Default: 2.")
+def avoid(as_json: bool, limit: float, **given: Any) -> None:
+    """How far away, and in which direction, to lay the line. Give the widest spread."""
+    from fourpin.interpret.contact_bias import clearances_m
+    from fourpin.interpret.wording import rounded
+
+    _require_rho(given)
+    contacts = _contacts(
+        given | {"d1": 1.0, "d2": None if given["kind"] == "one" else 1.0, "angle": 0.0}
+    )
+    clear_m = clearances_m(contacts, [_layout(given)], limit / 100)
+    best = min(clear_m, key=lambda angle: round(clear_m[angle], 3))
+    if clear_m[best] == inf:
+        raise click.UsageError("No distance keeps the bias that low. Raise --limit.")
+    each = "the contact" if contacts.kind == "one" else "each contact"
+    lines = [
+        f"For a bias under {limit:g} %, lay the line at {best}° from the normal of contact 1, with "
+        f"every electrode at least {rounded(clear_m[best])} m from {each}.",
+        "  Angle  Distance (m)",
+        *(f"{angle:6}°  {rounded(metres) or 'none':>12}" for angle, metres in clear_m.items()),
+    ]
+    directions = [{"angle_deg": a, "distance_m": _finite(m)} for a, m in clear_m.items()]
+    document = {"angle_deg": best, "distance_m": clear_m[best], "directions": directions}
+    _show(as_json, document, "\n".join(lines))
+
+
+@command.command()
+@_options(_kind, _rho, _rho2, _rho3, _place, _centre, json_option)
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE.csv",
+    help="Where to write the corrected survey.",
+)
+@reading_options
+def correct(
+    soundings: "list[Sounding]", centre: bool, out: Path | None, as_json: bool, **given: Any
+) -> None:
+    """Take the bias of known contacts out of a survey."""
+    from fourpin.files.exports import export
+    from fourpin.interpret import contact_bias
+    from fourpin.interpret.wording import rounded
+
+    _require_rho(given)
+    contacts = _contacts(given)
+    corrected = [contact_bias.correct(sounding, contacts, centre) for sounding in soundings]
+    results, lines = [], []
+    for before, after in zip(soundings, corrected, strict=True):
+        lines += [before.name, "    No.  Read (Ω·m)  Bias (%)  Corrected (Ω·m)"]
+        readings = []
+        for index, bias in enumerate(contact_bias.biases(before, contacts, centre)):
+            read, now = before.readings[index].rho_a_ohm_m, after.readings[index].rho_a_ohm_m
+            percent = bias and 100 * bias
+            readings.append({"measured_ohm_m": read, "bias_percent": percent, "rho_a_ohm_m": now})
+            number = before.readings[index].number or index + 1
+            lines.append(
+                f"{number:7}{rounded(read, 4):>12}{percent or 0:+10.2f}{rounded(now, 4):>17}"
+            )
+        results.append({"name": before.name, "readings": readings})
+    if out:
+        export(corrected, "csv", out, error_floor=0, source=source_path())
+        lines.append(f"Wrote {out}")
+    _show(as_json, {"soundings": results}, "\n".join(lines))
+
+
+@command.command()
+@_options(_kind, _rho, _rho3, _place, _centre, json_option)
+@reading_options
+def fit(soundings: "list[Sounding]", centre: bool, as_json: bool, **given: Any) -> None:
+    """Find the resistivity beyond contact 1, and without --rho, that under the line."""
+    from fourpin.interpret.contact_bias import fit_far_side
+    from fourpin.interpret.wording import POOR_FIT_PERCENT, rounded
+
+    contacts = _contacts(given | {"rho2": inf})
+    results, lines = [], []
+    for sounding in soundings:
+        found = fit_far_side(sounding, contacts, centre, rho_known=given["rho"] is not None)
+        far, low, high = (rounded(v) or "∞" for v in (found.far_ohm_m, *found.far_range_ohm_m))
+        lines.append(
+            f"{sounding.name}: {rounded(found.rho_ohm_m)} Ω·m under the line and {far} Ω·m beyond "
+            f"contact 1 (90 % range {low} to {high}), to {found.rms_percent:.1f} % RMS."
+        )
+        if found.rms_percent > POOR_FIT_PERCENT / 2:
+            lines.append(
+                "A contact alone does not explain these readings. The ground may be layered."
+            )
+        results.append(
+            {
+                "name": sounding.name,
+                "rho_ohm_m": found.rho_ohm_m,
+                "rho2_ohm_m": _finite(found.far_ohm_m),
+                "rho2_range_ohm_m": [*map(_finite, found.far_range_ohm_m)],
+                "reflection": found.reflection,
+                "rms_percent": found.rms_percent,
+            }
+        )
+    _show(as_json, {"soundings": results}, "\n".join(lines))
+
+
+def _require_rho(given: dict[str, Any], always: bool = False) -> None:
+    """The bias from air is the same in any ground."""
+    if given["rho"] is None and (always or {given["rho2"], given["rho3"]} - {inf, None}):
+        raise click.UsageError("Give --rho, the resistivity under the line.")
+
+
+def _contacts(given: dict[str, Any]) -> "Contacts":
+    from fourpin.ground.contacts import Contacts
+
+    second = [given["rho3"], given["d2"]]
+    if given["kind"] == "one" and second != [None, None]:
+        raise click.UsageError("A second contact needs --kind parallel or --kind corner.")
+    if given["kind"] != "one" and None in second:
+        raise click.UsageError(
+            f"--kind {given['kind']} needs {'--d2' if second[0] else '--rho3'}."
+        )
+    rho = tuple(filter(None, (given["rho"] or 100.0, given["rho2"], given["rho3"])))
+    return Contacts(given["kind"], rho, given["d1"], given["d2"], radians(given["angle"]))
+
+
+def _layout(given: dict[str, Any]) -> "Layout":
+    from fourpin.ground.geometry import Layout
+
+    sizes = {n: given[n] for n in ("a", "n", "ab2", "mn2", "depth") if given[n] is not None}
+    return Layout.of(given["array"], **sizes)
+
+
+def _finite(value: float) -> float | None:
+    return None if value == inf else value
+
+
+def _show(as_json: bool, document: dict[str, Any], text: str) -> None:
+    if as_json:
+        print_json(document)
+    else:
+        say(text)

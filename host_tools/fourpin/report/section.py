@@ -1,0 +1,102 @@
+"""The parts that a report is made of. All text is plain: the template escapes it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from matplotlib.figure import Figure
+
+from fourpin.ground.geometry import Layout
+from fourpin.interpret.spacing import tape_m
+from fourpin.interpret.wording import rounded
+from fourpin.sounding import Sounding
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user asked of the interpretation."""
+
+    layers: int | None = None
+    raw: bool = False
+    known_rho_ohm_m: Mapping[int, float] | None = None
+    known_depth_m: Mapping[int, float] | Sequence[float] | None = None
+    rod_length_m: float | None = None
+    rod_diameter_m: float | None = None
+
+
+@dataclass
+class Table:
+    head: list[str]
+    rows: list[list[str]]
+    caption: str = ""
+    words: frozenset[str] = frozenset()  # the headings of columns that hold words, not numbers
+    styles: list[str] = field(default_factory=list)  # a CSS class for each row
+
+    @classmethod
+    def of(
+        cls, records: Sequence[Mapping[str, str]], caption: str = "", words: Sequence[str] = ()
+    ) -> "Table":
+        """From a dictionary for each row. Columns that are empty throughout are left out."""
+        head = [*dict.fromkeys(key for record in records for key in record)]
+        head = [key for key in head if any(record.get(key) for record in records)]
+        rows = [[record.get(key, "") for key in head] for record in records]
+        return cls(head, rows, caption, frozenset(words))
+
+
+@dataclass
+class Section:
+    key: str  # the name of its plot for `fourpin plot --show`
+    title: str
+    finding: str = ""  # one or two sentences for the summary
+    figure: Callable[[], Figure] | None = None
+    caption: str = ""
+    tables: list[Table] = field(default_factory=list)
+    lists: dict[str, list[str]] = field(default_factory=dict)  # by heading
+    text: str = ""
+
+
+def length(sounding: Sounding, value_m: float | None) -> str:
+    """A length that the crew set out, in the unit of their tape, with no digits lost."""
+    return "" if value_m is None else f"{value_m / tape_m(sounding):.6g}"
+
+
+def depth(sounding: Sounding, value_m: float) -> str:
+    """An interpreted length, in the unit of the crew's tape."""
+    return rounded(value_m / tape_m(sounding))
+
+
+def sizes(sounding: Sounding, layout: Layout) -> dict[str, str]:
+    """A layout's sizes by their column headings."""
+    unit = sounding.unit
+    if layout.array == "general":
+        return {
+            f"{name} ({unit})": ", ".join(
+                length(sounding, v) for v in (point if any(point[1:]) else point[:1])
+            )
+            if point
+            else "∞"
+            for name, point in zip("ABMN", layout.electrodes, strict=True)
+        }
+    if layout.array == "soil-box":
+        area_m2, length_m = layout.sizes
+        return {"Area (cm²)": f"{area_m2 * 1e4:.6g}", "Length (cm)": f"{length_m * 100:.6g}"}
+    names = {"ab2": "AB/2", "mn2": "MN/2", "depth": "Stake depth", "c": "To C", "p": "To P"}
+    return dict(
+        ("n", f"{value:g}")
+        if name == "n"
+        else (f"{names.get(name, name)} ({unit})", length(sounding, value))
+        for name, value in layout.named_sizes.items()
+        if value
+    )
+
+
+def array_name(layout: Layout) -> str:
+    return {"general": "Electrode positions"}.get(layout.array, layout.array.capitalize())
+
+
+def layout_name(sounding: Sounding, layout: Layout) -> str:
+    """For example "Wenner, a = 5 m"."""
+    parts = [array_name(layout)]
+    for heading, value in sizes(sounding, layout).items():
+        name, _, unit = heading.partition(" (")
+        parts.append(f"{name} = {value} {unit.rstrip(')')}".strip())
+    return ", ".join(parts)
