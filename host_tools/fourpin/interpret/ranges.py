@@ -78,7 +78,7 @@ def intervals(samples: Array, best: Array) -> list[list[float]]:
 
 
 def investigation_depth_m(solution: Solution) -> float:
-    """Below this, ρ could be tripled, cut to a third or left unchanging, and fit as well.
+    """Below this, ρ could be tripled, cut to a third or made uniform, and fit as well.
 
     The layers above may adjust to hide the change, as they would in a fit.
     """
@@ -99,7 +99,8 @@ def investigation_depth_m(solution: Solution) -> float:
     hidden = slopes.T @ np.linalg.solve(slopes @ slopes.T + 25 * np.eye(problem.size), slopes)
     noticed = np.zeros(len(depths_m), dtype=bool)
     just_above = rho[0][(depths_m[:, None] > boundaries_m).sum(axis=1), None]
-    for other in (cut_rho * _CONTRAST, cut_rho / _CONTRAST, just_above):
+    last_read = curve.rho_a_ohm_m[np.argmax(curve.depth_m * (curve.weight > 0))]
+    for other in (cut_rho * _CONTRAST, cut_rho / _CONTRAST, just_above, last_read):
         changed = np.where(tops_m >= depths_m[:, None], other, cut_rho)
         change = (
             (curve.operator.predict(changed, cut_thickness) / before - 1) * curve.weight / noise

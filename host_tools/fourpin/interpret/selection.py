@@ -103,5 +103,5 @@ _STATUS = {"repeated": "measured again", "rejected": "set aside", "check": "a fi
 def _too_few(spacings: int) -> str:
     return (
         f"A layer fit needs positive resistivities at {LEAST_SPACINGS} or more spacings, and this "
-        f"survey has {spacings}. Measure more, or use `fourpin report` to see it as it is."
+        f"survey has {spacings}. Measure at more spacings."
     )

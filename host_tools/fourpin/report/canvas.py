@@ -100,7 +100,7 @@ def log_axis(
         (m, m * 10.0**d) for d in decades for m in range(1, 10) if low <= d + log10(m) <= high
     ]
     width = (high - low) * (1.6 if crowded else 1)
-    named = (1, 2, 3, 5) if width < 1.3 else (1, 2, 5) if width < 2.9 else (1,)
+    named = (1, 2, 3, 5, 7) if width < 1.3 else (1, 2, 5) if width < 2.9 else (1,)
     ticks = [value for m, value in lines if m in named]
     axes.set(
         **{f"{which}scale": "log", f"{which}lim": (10**low, 10**high), f"{which}label": label}

@@ -33,7 +33,15 @@ def model_figure(
 
 def _draw_layers(axes: Axes, model: Model, meter: Ground | None, tape: float, unit: str) -> None:
     sight_m, depths_m = model.investigation_depth_m, model.depth_m
-    shallowest_m = min([sight_m / 10, *(depth_m / 2.5 for depth_m in depths_m)])
+    shallowest_m = min(
+        [
+            sight_m / 10,
+            *(
+                max(low, z / 5) / 1.5
+                for (low, _), z in zip(model.depth_range_m, depths_m, strict=True)
+            ),
+        ]
+    )
     reach_m = [shallowest_m, 1.5 * max([sight_m, *depths_m])]
     canvas.log_axis(axes, "y", np.array(reach_m) / tape, f"Depth ({unit})")
     top, bottom = axes.get_ylim()

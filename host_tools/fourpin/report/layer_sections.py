@@ -79,7 +79,7 @@ def _layers(sounding: Sounding, flags: list[list[str]], model: Model, choices: C
         "model",
         "Layered model",
         f"{'Uniform ground fits' if count == 1 else f'{count} layers fit'} the readings {quality} "
-        f"{model.rms_percent:.1f} % RMS: {story}. "
+        f"{model.rms_percent:.1f} % RMS{_after(model)}: {story}. "
         f"The survey says nothing of the ground below about {sight}.",
         figure=lambda: column.model_figure(sounding, flags, model, meter),
         caption="Left: the readings and the model's curve. Right: the model, its 90 % ranges, and "
@@ -90,6 +90,15 @@ def _layers(sounding: Sounding, flags: list[list[str]], model: Model, choices: C
             "Notes on the fit": model.notes + treatment,
         },
     )
+
+
+def _after(model: Model) -> str:
+    """The headline must not hide what was done to the readings."""
+    outliers = sum(entry["reason"].startswith("outlier") for entry in model.left_out)
+    done = ["shifting MN branches"] if model.branch_shifts else []
+    if outliers:
+        done.append(f"leaving out {outliers} outlier{'s' * (outliers > 1)}")
+    return f", after {' and '.join(done)}" if done else ""
 
 
 def _meter_model(sounding: Sounding) -> tuple[list[float], list[float]] | None:

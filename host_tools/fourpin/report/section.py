@@ -55,8 +55,8 @@ class Section:
 
 
 def length(sounding: Sounding, value_m: float | None) -> str:
-    """A length that the crew set out, in the unit of their tape, with no digits lost."""
-    return "" if value_m is None else f"{value_m / tape_m(sounding):.6g}"
+    """A length that the crew set out, in the unit of their tape, to a thousandth."""
+    return "" if value_m is None else f"{round(value_m / tape_m(sounding), 3) + 0.0:.9g}"
 
 
 def depth(sounding: Sounding, value_m: float) -> str:

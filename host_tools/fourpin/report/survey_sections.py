@@ -131,6 +131,7 @@ def _anisotropy(sounding: Sounding, results: list[Anisotropy]) -> Section:
             f"y ({sounding.unit})": length(sounding, result.y_m),
             "Directions": str(result.directions),
             "Mean (Ω·m)": rounded(result.mean_ohm_m),
+            "Highest / lowest": f"{max(result.rho_a_ohm_m) / min(result.rho_a_ohm_m):.2f}",
             "Coefficient": f"{'≥ ' * (result.directions == 2)}{result.coefficient:.2f}",
             "Strike (°)": f"{round(result.strike_deg) % 180}" if result.significant else "none",
             "RMS (%)": f"{result.rms_percent:.1f}" if result.directions > 3 else "",
