@@ -22,6 +22,10 @@ _USB_IDS = {
     (0x0403, 0x6001),
 }
 
+# How far time-outs stretch: a busy computer must not pass for a dead meter.
+_SLOWNESS = {"sim": 4.0, "emu": 60.0}
+_LONGEST_BOOT_S = 10.0
+
 Note = Callable[[str], None]
 
 
@@ -46,11 +50,15 @@ def connect(port: str | None, note: Note = _to_stderr) -> Iterator[Meter]:
 
 
 @contextmanager
-def endpoint(port: str | None, note: Note = _to_stderr) -> Iterator[Endpoint]:
+def endpoint(
+    port: str | None, note: Note = _to_stderr, install: bool = True
+) -> Iterator[Endpoint]:
+    """Without `install`, an emulated meter's flash is left as it is: blank, if it is new."""
     kind, _, ground = (port or "").partition(":")
-    if kind != "sim":
+    if kind not in _SLOWNESS:
         yield Endpoint(port or find())
         return
+    from fourpin.rig.emulator import EmulatedMeter
     from fourpin.rig.interpreter import FALLBACK_NOTE
     from fourpin.rig.serve import Server
     from fourpin.rig.setup import Setup
@@ -58,11 +66,14 @@ def endpoint(port: str | None, note: Note = _to_stderr) -> Iterator[Endpoint]:
 
     if not ground:
         raise FourpinError(f"Name a ground file after the colon, as in {kind}:ground.toml.")
-    with VirtualMeter(Setup.load(Path(ground).expanduser())) as meter:
+    setup = Setup.load(Path(ground).expanduser())
+    with VirtualMeter(setup) if kind == "sim" else EmulatedMeter(setup, install) as meter:
         if meter.processor_name == "cpython":
             note(FALLBACK_NOTE)
+        if kind == "emu":
+            meter.run(lambda: meter.idle, _LONGEST_BOOT_S)
         with Server(meter).in_background() as device:
-            yield Endpoint(device, slowness=4.0)  # a busy computer must not pass for a dead meter
+            yield Endpoint(device, _SLOWNESS[kind])
 
 
 def find() -> str:

@@ -1,0 +1,115 @@
+"""What the emulated Pico's flash holds: the stock MicroPython image, and the firmware."""
+
+import os
+import struct
+from importlib.util import find_spec
+from pathlib import Path, PurePosixPath
+
+from littlefs import LittleFS, LittleFSError, UserContext
+
+from fourpin.errors import FourpinError
+from fourpin.rig.flash import BLOCK, Flash
+from fourpin.rig.platforms import PLATFORMS
+
+PICO = PLATFORMS["pico"]
+FILES_START = 2 * 1024 * 1024 - PICO.flash_blocks * BLOCK
+
+_XIP = 0x10000000
+_UF2_BLOCK = struct.Struct("<8I476sI")
+_UF2_MAGIC = (0x0A324655, 0x9E5D5157, 0x0AB16F30)
+_RP2040_FAMILY = 0xE48BFF56
+_WHERE = "Set FOURPIN_UF2 to the .uf2 file from https://micropython.org/download/RPI_PICO/."
+
+
+def why_unavailable() -> str | None:
+    """What the emulator lacks on this computer, and how to get it."""
+    if find_spec("rp2040py") is None:
+        return "The emulator needs rp2040py. Install it with `pip install 'fourpin[emu]'`."
+    if not os.environ.get("FOURPIN_UF2"):
+        return f"The emulator needs MicroPython's image for the Pico. {_WHERE}"
+    return None
+
+
+def stock_image() -> bytes:
+    """The flash below the file system."""
+    if reason := why_unavailable():
+        raise FourpinError(reason)
+    path = Path(os.environ["FOURPIN_UF2"]).expanduser()
+    try:
+        uf2 = path.read_bytes()
+    except OSError as error:
+        raise FourpinError(f"{path} cannot be read: {error.strerror}. {_WHERE}") from None
+    wrong = FourpinError(f"{path} is not a whole MicroPython image for the plain Pico. {_WHERE}")
+    if len(uf2) % _UF2_BLOCK.size:
+        raise wrong
+    image = bytearray(b"\xff" * FILES_START)
+    for first, second, _, address, size, _, count, family, data, last in _UF2_BLOCK.iter_unpack(
+        uf2
+    ):
+        whole = (first, second, last) == _UF2_MAGIC and count * _UF2_BLOCK.size == len(uf2)
+        if not (whole and family == _RP2040_FAMILY and 0 <= address - _XIP <= FILES_START - size):
+            raise wrong
+        image[address - _XIP : address - _XIP + size] = data[:size]
+    if b"Raspberry Pi Pico with RP2040" not in image:
+        raise wrong
+    return bytes(image)
+
+
+def preinstall(flash: Flash, files: dict[str, bytes]) -> None:
+    """Leaves the flash as `fourpin flash` would, without the wait.
+
+    A damaged file system, or an empty one over older data, stays as it is for `pull --salvage`.
+    """
+
+    context = UserContext(buffer=bytearray(flash.data))
+    littlefs = LittleFS(
+        context,
+        mount=False,
+        block_size=BLOCK,
+        block_count=flash.blocks,
+        read_size=32,
+        prog_size=PICO.program_size,
+        cache_size=4 * PICO.program_size,
+        lookahead_size=32,
+    )
+    unused = not flash.data[2 * BLOCK :].strip(b"\xff")
+    try:
+        littlefs.mount()
+    except LittleFSError:
+        if not unused:
+            return
+        littlefs.format()
+        littlefs.mount()
+    if not (unused or littlefs.listdir("/")):
+        return
+    try:
+        _update(littlefs, files)
+    except (LittleFSError, OSError):
+        raise FourpinError(
+            "The flash image has no room for the firmware. Pull its log and erase a survey "
+            "through a sim: port, or name another image."
+        ) from None
+    for block in range(flash.blocks):
+        data = bytes(context.buffer[block * BLOCK : (block + 1) * BLOCK])
+        if data != flash.read(block * BLOCK, BLOCK):
+            flash.erase(block)
+            flash.program(block * BLOCK, data)
+
+
+def _update(littlefs: LittleFS, files: dict[str, bytes]) -> None:
+    roots = {PurePosixPath(path).parts[1] for path in files}
+    unchanged = set()
+    for folder, _, names in list(littlefs.walk("/")):
+        for path in (PurePosixPath("/", folder.strip("/"), name) for name in names):
+            if path.parts[1] not in roots:
+                continue
+            with littlefs.open(str(path), "rb") as file:
+                same = file.read() == files.get(str(path))
+            if same:
+                unchanged.add(str(path))
+            else:
+                littlefs.remove(str(path))
+    for name in sorted(files.keys() - unchanged):
+        littlefs.makedirs(str(PurePosixPath(name).parent), exist_ok=True)
+        with littlefs.open(name, "wb") as file:
+            file.write(files[name])

@@ -1,0 +1,168 @@
+"""An emulated meter: the precompiled firmware, the stock image, the bench and the crew."""
+
+import json
+import re
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any, Self
+
+from fourpin.errors import FourpinError
+from fourpin.rig import precompile
+from fourpin.rig.bench import Bench
+from fourpin.rig.crew import Crew
+from fourpin.rig.emulator import heap, image
+from fourpin.rig.flash import Flash
+from fourpin.rig.setup import Setup
+from fourpin.rig.usb import Usb
+
+_STEP_S = 0.02
+_IDLE_SHARE = 0.25  # of a step, that a meter with nothing to do may spend on looking for work
+_CONSOLE_BYTES = 2048
+_CRASH = re.compile(rb"(Traceback \(most .*)MicroPython v[^\n]*\n[^\n]*\n>>> $", re.DOTALL)
+_ANSWER = re.compile(rb"(?:^|\n)(ok|error) (\{.*\})\r\n")
+
+
+class EmulatedMeter:
+    """Offers what `VirtualMeter` does. Time passes only inside `run`.
+
+    The firmware is put on the flash first, unless `install` is false.
+    """
+
+    processor_name = "rp2040"
+
+    def __init__(self, setup: Setup, install: bool = True) -> None:
+        if setup.board != "pico":
+            raise FourpinError(f"The emulator is a Pico. For {setup.board}, use a sim: port.")
+        stock = image.stock_image()
+        # Only now is it known that rp2040py is there.
+        from fourpin.rig.emulator.cable import Cable
+        from fourpin.rig.emulator.chip import Chip
+        from fourpin.rig.emulator.wiring import Wiring
+
+        self.bench = Bench(setup)
+        self.crew = Crew(self.bench)
+        self.flash = Flash(image.PICO.flash_blocks, setup.flash)
+        try:
+            if install:
+                image.preinstall(self.flash, precompile.build("armv6m"))
+        except BaseException:
+            self.flash.close()
+            raise
+        self.chip = Chip(stock, self.flash)
+        self._cable = Cable(self.chip.rp2040.usb_ctrl, self.crew.overhear, self._overhear_meter)
+        self.usb: Usb = self._cable
+        self.resets: list[str] = []
+        self.crashes: list[str] = []  # tracebacks that ended main.py
+        self.idle = False  # it all but slept through the last step, with the output off
+        self._console = b""
+        self._wiring = Wiring(self.chip, self.bench)
+        self.chip.on_flash_write = lambda: self._may_stall("a flash write")
+        self.chip.on_panic = self._panic
+        self._start("power")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        _: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    @property
+    def now_s(self) -> float:
+        return self.chip.now_s
+
+    def close(self) -> None:
+        self.flash.close()
+
+    def reset(self, cause: str = "power") -> None:
+        """The cause "power" is a cut and its return; "soft" is Ctrl-C and Ctrl-D at the port."""
+        self.resets.append(cause)
+        if cause == "soft":
+            self.usb.send(b"\x03")
+            self.settle()
+            self.usb.send(b"\x02\x04")
+        else:
+            self._start(cause)
+
+    def heap(self) -> heap.Heap:
+        """The heap at this instant. `run` calls its `until` often enough to watch for a peak."""
+        registers = [self.chip.core.registers[index] for index in range(15)]
+        return heap.inspect(bytes(self.chip.rp2040.sram), registers)
+
+    def run(self, until: Callable[[], bool], timeout_s: float = 1200.0) -> bool:
+        """Runs until `until` holds, which is asked every 20 ms. False if the meter time ran out."""
+        deadline_s = self.now_s + timeout_s
+        while True:
+            self._advance(min(deadline_s, self.now_s + _STEP_S))
+            if until():
+                return True
+            if self.now_s >= deadline_s:
+                return False
+
+    def step(self) -> bool:
+        """Ends early when the meter speaks, so that a computer can answer at once."""
+        self._advance(self.now_s + _STEP_S, lambda: bool(self.usb.to_host))
+        return self.idle
+
+    def run_for(self, duration_s: float) -> None:
+        self.run(lambda: False, duration_s)
+
+    def settle(self) -> None:
+        """Runs until the meter has nothing to do."""
+        self.run(lambda: self.idle)
+
+    def type(self, line: str) -> tuple[str, dict[str, Any]]:
+        """Types a command as a person would. Returns "ok" or "error", and the answer."""
+        self.usb.receive()
+        self.usb.send(line.encode() + b"\r")
+        self.settle()
+        said = self.usb.receive()
+        if not (answer := _ANSWER.search(said)):
+            text = said.decode(errors="replace")
+            raise FourpinError(f"The emulated meter did not answer. It said: {text}")
+        return answer[1].decode(), json.loads(answer[2])
+
+    def _start(self, cause: str) -> None:
+        self._cable.unplug()
+        self.chip.reset(cause, self.bench.setup.uptime_s)
+        self._wiring.release()
+        self.idle = False
+
+    def _advance(self, until_s: float, sooner: Callable[[], bool] = lambda: False) -> None:
+        chip, usb = self.chip, self._cable
+        began_s, busy_s, packets = self.now_s, chip.busy_s, usb.packets
+        live = self.bench.outputs["analog_on"]
+        self._wiring.refresh()
+        while True:
+            usb.carry()
+            chip.run(until_s)
+            if chip.bitten:
+                self.reset("watchdog")
+            if self.now_s >= until_s or sooner():
+                break
+        self._wiring.catch_up()
+        rested = chip.busy_s - busy_s < _IDLE_SHARE * (self.now_s - began_s) and chip.core.waiting
+        quiet = usb.connected and usb.packets == packets and not usb.to_meter
+        self.idle = rested and quiet and not (live or self.bench.outputs["analog_on"])
+
+    def _may_stall(self, what: str) -> None:
+        if self.bench.outputs["sink"]:
+            self.bench.abuse(f"{what} with the current on")
+
+    def _overhear_meter(self, data: bytes) -> None:
+        self._may_stall("a USB write")
+        self._console = (self._console + data)[-_CONSOLE_BYTES:]
+        if self._console.endswith(b">>> "):
+            crash = _CRASH.search(self._console)
+            if crash and b"KeyboardInterrupt" not in crash[1]:
+                self.crashes.append(crash[1].decode(errors="replace"))
+            self._console = b""
+
+    def _panic(self) -> None:
+        text = f"MicroPython itself stopped, at address {self.chip.core.pc:#x}"
+        if text not in self.crashes:
+            self.crashes.append(text)
