@@ -45,3 +45,10 @@ def test_export_never_overwrites_its_source(tmp_path):
     assert (done.returncode, done.stdout) == (1, "")
     assert "another --out" in done.stderr
     assert (tmp_path / SHEET.name).read_bytes() == SHEET.read_bytes()
+
+
+def test_a_row_left_out_is_warned_of_by_every_command_that_reads(tmp_path):
+    (tmp_path / "in.csv").write_text("a,rho\n1,10\n2,1O\n4,12\n")
+    done = run_fourpin("export", tmp_path / "in.csv", "--to", "ves", "--out", tmp_path / "o.ves")
+    assert done.returncode == 0
+    assert 'Row 3 is left out: "1O"' in done.stderr

@@ -246,6 +246,11 @@ WENNER_SHEETS = {
     "a remark that names a spacing": "a,rho\n1,100\n2,80\nspacing doubled\n4,60\n"
     "new spacing,wet ground\n8,50",
     "two halves of a page": "a,rho,,a,rho\n1,100,,4,60\n2,80,,8,50",
+    "tabs by eye": "Spacing\trho\n1\t\t100\n2\t\t80\n4\t\t60\n8\t\t50",
+    "self-potential in V": "a,SP (mV),V (mV),I (mA),rho\n1,5,164.2,10,100\n2,5,68.66,10,80\n"
+    "4,-3,20.87,10,60\n8,4,13.95,10,50",
+    "a mark for each column": "a;K;R\n1;6,283;15.915\n2;12,57;6.366\n4;25,13;2.387\n8;50,27;0.9947",
+    "R misnamed beside ρa": "a,Resistivity,App. resistivity\n1,16,100\n2,6,80\n4,2,60\n8,1,50",
     "lettered rows": "Test,a (m),rho\nA,1,100\nB,2,80\nC,4,60\nD,8,50",
 }
 
@@ -362,8 +367,20 @@ def test_k_tells_the_array(sheet):
     assert {r.layout.array for r in sounding.readings} == {"pole-dipole"}
 
 
+@pytest.mark.parametrize("names", ["A,B", "P1,P2", "1,2", "North,Kampung"])
+def test_soundings_named_like_something_else(sheet, names):
+    soundings = sheet(f"AB/2,MN/2,{names}\n2,1,10,30\n4,1,20,40")
+    assert [s.name for s in soundings] == names.split(",")
+    assert [s.readings[1].rho_a_ohm_m for s in soundings] == [20, 40]
+
+
+def test_named_soundings_are_not_joined_though_their_spacings_follow_on(sheet):
+    soundings = sheet("a,North,South\n1,10,\n2,11,\n4,,12\n8,,13")
+    assert [(s.name, len(s.readings)) for s in soundings] == [("North", 2), ("South", 2)]
+
+
 def test_missing_mn_is_said(sheet):
-    (sounding,) = sheet("AB/2,rho\n2,10\n4,20")
+    (sounding,) = sheet("Spacing,Half spacing,rho\n4,2,10\n8,4,20")
     assert table(sounding) == [(2, 0.1, 10), (4, 0.1, 20)]
     assert "no MN column" in " ".join(sounding.notes)
 

@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from fourpin.cli.output import note
+
 # Plain strings, which the reader checks: `fourpin --help` must not wait for the reader to load.
 _OPTIONS = {
     "sounding": ("NAME", "Only this sounding, by name or number."),
@@ -33,7 +35,14 @@ def reading_options(function: Callable[..., Any]) -> Callable[..., Any]:
         from fourpin.files import read
 
         options = {name: others.pop(name) for name in (*_OPTIONS, "recompute")}
-        return function(soundings=read(file, **options), **others)
+        soundings = read(file, **options)
+        result = function(soundings=soundings, **others)
+        # Last, where it is seen, and not at all after a failure, which has one message.
+        notes = (text for sounding in soundings for text in sounding.notes)
+        if lost := list(dict.fromkeys(text for text in notes if " is left out: " in text)):
+            more = f" So are {len(lost) - 1} more; `fourpin show` lists them." if lost[1:] else ""
+            note(f"Warning: {lost[0]}{more}")
+        return result
 
     decorators = [
         click.argument("file", type=click.Path(path_type=Path)),

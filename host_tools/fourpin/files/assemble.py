@@ -69,7 +69,8 @@ def _reading(record: Record, layout: Layout, sense: Sense, *, recompute: bool) -
         rho = k_m * resistance
     reading = Reading(layout, rho, resistance, remark=record.remark, row=record.row)
     if all(role in figures and figures[role].unit for role in "vi"):
-        reading.voltage_v, reading.current_a = sense.si(record, "v"), sense.si(record, "i")
+        reading.voltage_v, reading.current_a = sense.voltage_v(record), sense.si(record, "i")
+        reading.sp_v = sense.si(record, "sp")
     if "error" in figures and rho is not None:
         per_unit = {"%": abs(rho / k_m) / 100, "ohm": 1.0, "ohm-m": 1 / abs(k_m)}
         if figures["error"].unit in per_unit:

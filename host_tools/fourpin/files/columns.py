@@ -5,7 +5,15 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from fourpin.errors import FourpinError
-from fourpin.files.headings import POSITIONS, ROLES, SPACINGS, VALUES, fits, understand
+from fourpin.files.headings import (
+    POSITIONS,
+    ROLES,
+    SPACINGS,
+    VALUES,
+    fits,
+    names_sounding,
+    understand,
+)
 from fourpin.files.numbers import as_text
 from fourpin.files.tables import Column, Table, cell_at
 from fourpin.files.units import fold, is_figure, unit_named
@@ -38,6 +46,7 @@ def series_of(table: Table, *, told: bool) -> list[Series]:
     blocks = _blocks(table.columns)
     for block in blocks if not told else ():
         _drop_models(table, block)
+        _free_stations(block)
         _settle_letters(table, block)
     return [series for block in blocks for series in _series(table, block, told=told)]
 
@@ -94,6 +103,16 @@ def _drop_models(table: Table, block: list[Column]) -> None:
                 column.role == "rho" and 2 * len(table.cells(column)) < longest
             ):
                 column.become("skip")
+
+
+def _free_stations(block: list[Column]) -> None:
+    """Beside AB/2 and with no other value, A, B or P1, P2 are the names of soundings."""
+    roles = {column.role for column in block}
+    if roles & {"ab", "ab2"} and not roles & set(VALUES):
+        letters = ("a", "b", "m", "n") if {"a", "b"} <= roles else ()
+        for column in block:
+            if column.role in (*letters, *POSITIONS) and not column.unit:
+                column.become("")
 
 
 def _settle_letters(table: Table, block: list[Column]) -> None:
@@ -201,9 +220,8 @@ def _guess_resistivities(table: Table, block: list[Column]) -> bool:
             )
     guessed = False
     for column in block:
-        is_station = column.role in ("xm", "xn", "xa", "xb") and not {"xa", "xm"} <= roles
-        is_unknown = column.text and not column.unit and (not column.role or is_station)
-        if column.index > after and is_unknown:
+        is_unknown = column.text and not column.unit and not column.role
+        if is_unknown and (column.index > after or names_sounding(column.text)):
             column.become("rho")
             guessed = True
     return guessed

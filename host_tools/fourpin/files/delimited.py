@@ -134,7 +134,9 @@ def _split(text: str, lines: list[str], separator: str) -> list[list[Cell]]:
     if dittos < 2 or VERSION_COLUMN in lines[0]:
         with suppress(csv.Error):
             stream = io.StringIO(text.replace("\r\r\n", "\r\n"), newline="")
-            return [list(row) for row in csv.reader(stream, delimiter=separator, strict=True)]
+            padded = separator + " " in lines[0]
+            rows = csv.reader(stream, delimiter=separator, strict=True, skipinitialspace=padded)
+            return [list(row) for row in rows]
     check_size(max(map(len, lines)), csv.field_size_limit(), "characters in a line")
     return [
         list(line.split(separator))

@@ -3,15 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
-from fourpin.files.headings import fixed_mn2
+from fourpin.files.headings import SOUNDING_WORDS, fixed_mn2, names_sounding
 from fourpin.files.numbers import Cell, meanings
 from fourpin.files.records import Figure
 from fourpin.files.tables import texts
 from fourpin.files.units import dimension, fold, in_si, split_figure, unit_named
 
-_STATION = r"ves|sev|se|sounding|sondeo|sondagem?|sondierung|station|estacion|estacao|titik"
 _KEYS = {
-    "name": rf"{_STATION}|test|traverse|line|lintasan|point|punto|ponto|messpunkt",
+    "name": SOUNDING_WORDS,
     "project": r"project|proyecto|projeto|projet|projekt|proyek|obra|job",
     "site": r"site|location|place|community|village|town|lugar|sitio|ubicacion|localidad|local"
     r"|localidade|localite|lieu|ort|standort|messort|lokasi|desa",
@@ -69,12 +68,6 @@ def array_named(text: str) -> str:
         folded, count = re.subn(form, " ", folded)
         found |= {array} if count else set()
     return found.pop() if len(found) == 1 else ""
-
-
-def names_sounding(text: str) -> bool:
-    """Such as "VES 2" or "Traverse B"."""
-    form = rf"\b(?:{_KEYS['name']})\W*(?:n[or°]?\W*)?(?:\d+|\b[a-z]\b)"
-    return len(text) <= 60 and bool(re.search(form, fold(text)))
 
 
 def read(rows: list[list[Cell]]) -> FieldBook:

@@ -10,6 +10,10 @@ from fourpin.files.units import dimension, fold, unit_named
 POSITIONS = ("xa", "xb", "xm", "xn", "ya", "yb", "ym", "yn")
 SPACINGS = ("ab2", "ab", "a", "xa")  # a table needs one of these
 VALUES = ("rho", "r", "v", "i")
+SOUNDING_WORDS = (
+    r"ves|sev|se|sounding|sondeo|sondagem?|sondierung|station|estacion|estacao|titik"
+    r"|test|traverse|line|lintasan|point|punto|ponto|messpunkt"
+)
 
 # role: what the notes call it, and its dimension
 ROLES = {
@@ -26,6 +30,7 @@ ROLES = {
     "r": ("resistance", "resistance"),
     "v": ("voltage", "voltage"),
     "i": ("current", "current"),
+    "sp": ("self-potential", "voltage"),
     "error": ("the reading's error", ""),
     "x": ("the position along the line", "length"),
     "y": ("the position across the line", "length"),
@@ -64,7 +69,8 @@ _SYMBOLS = {
     "i": "i(?:ab|n|\\d)?",
     "x": "x|dist|distance|distancia|position|posicion|chainage|midpoint|xmid|jarak|abstand",
     "y": "y",
-    "skip": "no?s?|nr|num|nro|sn|sno|slno|srno|idx|index|item|sp|ps|pe|vsp|v0|rs|rab|ip|q|z|t",
+    "sp": "sp|ps|pe|pn|vsp|v0",
+    "skip": "no?s?|nr|num|nro|sn|sno|slno|srno|idx|index|item|rs|rab|ip|q|z|t",
 }
 # Searched for in the words of a longer heading. The first that matches wins.
 _HALF = r"\b(?:half|semi|demi|medi[ao]|mitad|metade|meia|halbe?r?|setengah|1 2)"
@@ -79,15 +85,17 @@ _PHRASES = {
     "layer": r"\blayers?\b|thick|\bcapas?\b|espesor|camada|espessura|couche|epaisseur|schicht"
     r"|machtigkeit|lapisan|tebal|\bmodel|litho?log|barnes|\btrue\b",
     "error": r"\berr(?:or|o|eur)?\b|\bstd|\bdev\b|deviat|desv|fehler|uncert|\bsd\b|ecart type",
-    "skip": r"conta[ck]?t|kontakt|\bsp\b|self pot|spontan|espontan|natural|eigenpot|batter|\btx\b"
+    "sp": r"^(?!.*\b(?:d?v|u)\b).*\bsp\b|self pot|spontan|natural|eigenpot",
+    "skip": r"conta[ck]?t|kontakt|batter|\btx\b|\b[mu]?s c?m\b|\bx ?10+\b"
     r"|chargea|cargab|condu[ck]?t|kondukt|leitf|cumul|\bsum\b|\blog|stack|\btemp|\bdat(?:e|um)\b"
     r"|\btime\b|fecha|\bhora|elev|altit|\bcota\b|easting|northing|\butm\b|\brange\b|\bphase"
     r"|\bm[ai][xn](?:imum)?\b|supply|multipl|\bdial\b|misfit|\brms\b",
-    "ab2": rf"\b(?:{_AB}|l) ?2\b|\b(?:1 2|0 5) ?{_AB}\b|^(?=.*{_HALF})(?=.*(?:\bab\b|{_OF_CURRENT}))",
+    "ab2": rf"\b(?:{_AB}|l) ?2\b|\b(?:1 2|0 5) ?{_AB}\b"
+    rf"|^(?=.*{_HALF})(?=.*(?:\bab\b|{_OF_CURRENT}))|^half (?:electrode )?(?:spac|spread)",
     "mn2": rf"\b{_MN} ?2\b|\b(?:1 2|0 5) ?{_MN}\b|^(?=.*{_HALF})(?=.*(?:\bmn\b|{_OF_POTENTIAL}))",
     "rho": r"r[ea]s+is?t[ie]?v|\brho|tahanan jenis|hambatan jenis|\bspez|scheinb|bodenwiderst"
     r"|\bapp?(?:arente?)?\b.*\b(?:res|resist|r)\b|\b(?:res|resist|r) app?(?:arente?)?\b"
-    r"|^appres",
+    r"|^app(?:res|rho)",
     "k": r"geom|\bfa[ck]?t(?:or|eur)|\b[ck]onstant|coef|konfigurationsf|k faktor|^k\b",
     "r": r"resist[ae]n|widerstand|\btahanan|hambatan|\bd?[vu] i\b|^r ",
     "ab": rf"^(?=.*{_APART})(?=.*{_OF_CURRENT})",
@@ -126,6 +134,12 @@ class Heading:
     mn2: float | None = None  # where each MN has a column of its own
 
 
+def names_sounding(text: str) -> bool:
+    """Such as "VES 2" or "Traverse B"."""
+    form = rf"\b(?:{SOUNDING_WORDS})\W*(?:n[or°]?\W*)?(?:\d+|\b[a-z]\b)"
+    return len(text) <= 60 and bool(re.search(form, fold(text)))
+
+
 def fixed_mn2(text: str) -> tuple[float, str] | None:
     """MN/2 and its unit, from a text such as "MN = 10 m"."""
     found = _FIXED_MN.search(fold(text))
@@ -148,7 +162,7 @@ def understand(text: str) -> Heading:
     folded = re.sub(r"(?<=[(\[])\?+(?=[va][)\]])", "u", folded)
     folded = re.sub(r"^n[°o]\W*$", "no", folded)
     role, unit = _role_and_unit(folded)
-    is_symbol = role == "skip" and re.match(r"[pr]s\b", folded)
+    is_symbol = role in ("sp", "skip") and re.match(r"[pr]s\b", folded)
     if (is_symbol or role in ("r", "value", "")) and dimension(unit) == "resistivity":
         role = "rho"
     rank = 0
@@ -156,6 +170,7 @@ def understand(text: str) -> Heading:
         role, rank = _BY_UNIT[dimension(unit)], int(not role)
     words = " ".join(_words(folded))
     rank += 2 * bool(re.search(_DERIVED, words))
+    rank -= role == "rho" and bool(re.search(r"\bapp?(?:arent|\b)|scheinb|semu", words))
     rank -= role == "v" and bool(re.match(r"d ?[vu]\b|delta", words))
     average = role in (*VALUES, "") and bool(re.search(_AVERAGE, words))
     return Heading(role, unit if fits(role, unit) else "", rank, average)

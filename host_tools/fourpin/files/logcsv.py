@@ -11,7 +11,7 @@ from typing import Any
 from fourpin.errors import FourpinError
 from fourpin.files.grid import Grid
 from fourpin.files.numbers import Cell, as_text, plain
-from fourpin.files.text import defuse, quoted, restore
+from fourpin.files.text import defuse, one_line, quoted, restore
 from fourpin.ground.geometry import ARRAYS, Layout
 from fourpin.sounding import FIELD_BOOK, KINDS, Reading, Sounding
 
@@ -34,6 +34,7 @@ _INTEGERS = ("number", "step", "stacks", "gain", "calibration")
 _POSITIONS = ("x_m", "y_m", "latitude_deg", "longitude_deg")
 _HEADER = (*FIELD_BOOK, "meter", "survey", "firmware", "started_utc")
 _OTHER_HEADER = "header:"
+_SURVEY_KEY = ("part", "name", "meter", "survey")
 _STATUSES = ("", "repeated", "rejected", "check")
 
 Value = str | int | float | None
@@ -109,14 +110,18 @@ def _written(value: Value) -> str:
 def header_row(grid: Grid) -> int | None:
     """Where the header is, if the grid holds this format."""
     for index, row in enumerate(grid.rows[:50]):
-        if VERSION_COLUMN in (as_text(cell).lower() for cell in row):
+        if VERSION_COLUMN in map(_column_name, row):
             return index
     return None
 
 
+def _column_name(cell: Cell) -> str:
+    name = restore(as_text(cell))
+    return name if name.startswith(_OTHER_HEADER) else "_".join(name.lower().split())
+
+
 def from_grid(grid: Grid, start: int) -> list[Sounding]:
-    columns = [restore(as_text(cell)) for cell in grid.rows[start]]
-    columns = [name if name.startswith(_OTHER_HEADER) else name.lower() for name in columns]
+    columns = [_column_name(cell) for cell in grid.rows[start]]
     surveys: dict[tuple[str, ...], Sounding] = {}
     for number, row in enumerate(grid.rows[start + 1 :], start + 2):
         cells = {
@@ -124,13 +129,14 @@ def from_grid(grid: Grid, start: int) -> list[Sounding]:
             for name, cell in zip(columns, row, strict=False)
             if cell != ""
         }
-        if not cells or as_text(cells.get(VERSION_COLUMN, "")).lower() == VERSION_COLUMN:
+        is_header = _column_name(cells.get(VERSION_COLUMN, "")) == VERSION_COLUMN
+        if is_header or not any(map(as_text, row)):
             continue  # an empty row, or the header again where files were joined
         try:
             if any(map(as_text, row[len(columns) :])):
                 raise FourpinError("It has more cells than the header.")
             _check_version(cells)
-            key = tuple(_text(cells, name) for name in ("part", "name", "meter", "survey"))
+            key = tuple(one_line(_text(cells, name)) for name in _SURVEY_KEY)
             if key not in surveys:
                 surveys[key] = _survey(cells, grid)
             _add(surveys[key], cells, number)

@@ -17,6 +17,7 @@ _FORMS = {
     for mark, group, tail in ((".", ",", "*"), (",", ".", "+"))
 }
 _FRACTIONS = {"½": 0.5, "¼": 0.25, "¾": 0.75}
+_PLAIN = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
 _LONGEST = 40
 
 
@@ -25,7 +26,7 @@ def meanings(cell: Cell) -> dict[str, float]:
     """The cell's value under each decimal mark that can read it. Empty if it is no number."""
     if isinstance(cell, float):
         return {".": cell, ",": cell} if math.isfinite(cell) else {}
-    text = cell.strip().lstrip("'").replace("−", "-")
+    text = cell.strip().lstrip("'").translate(_PLAIN)
     if not text or len(text) > _LONGEST:
         return {}
     if text[-1] in _FRACTIONS and re.fullmatch(r"[0-9]* ?", text[:-1]):

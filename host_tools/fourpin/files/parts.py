@@ -1,11 +1,14 @@
 """Where one sounding ends and the next begins, which is not always where a table does."""
 
+import re
 from statistics import median
 
-from fourpin.files import fieldbook
-from fourpin.files.headings import SPACINGS
+from fourpin.files.headings import SPACINGS, names_sounding
 from fourpin.files.records import Record
+from fourpin.files.units import fold
 from fourpin.sounding import Sounding
+
+_CONTINUED = re.compile(r"\b(cont|page|pagina|seite|fortsetzung|suite|lanjutan|halaman)")
 
 
 def split(rows: list[Record]) -> list[tuple[str, list[Record]]]:
@@ -20,7 +23,7 @@ def split(rows: list[Record]) -> list[tuple[str, list[Record]]]:
         parts.append((name, []))
         for record in members:
             part, gap = parts[-1][1], record.after
-            titled = gap is not None and fieldbook.names_sounding(gap)
+            titled = gap is not None and names_sounding(gap)
             if gap is not None and not name and part and _starts_again(record, part, titled):
                 parts.append((gap[:60], []))
             elif titled and not part and not name:
@@ -56,7 +59,7 @@ def join(soundings: list[Sounding]) -> list[Sounding]:
 
 
 def _carries_on(first: Sounding, second: Sounding) -> bool:
-    is_other = second.name != first.name and fieldbook.names_sounding(second.name)
+    is_other = second.name not in ("", first.name) and not _CONTINUED.search(fold(second.name))
     if is_other or {first.kind, second.kind} != {"sounding"}:
         return False
     if any(first.header.get(key, value) != value for key, value in second.header.items()):

@@ -95,7 +95,9 @@ def _read_grids(grids: list[Grid], stem: str, options: Options) -> list[Sounding
             others = " --sheet reads one worksheet alone." if place else ""
             raise FourpinError(f"{place}{error}{others}") from None
     if not soundings:
-        raise FourpinError(next(iter(passed.values()), "It is empty. Check that it was saved."))
+        if not grids:
+            raise FourpinError("It is empty. Check that it was saved.")
+        raise FourpinError(passed[max(grids, key=lambda grid: len(grid.rows)).title])
     if passed:
         titles = ", ".join(map(quoted, passed))
         for sounding in soundings:

@@ -8,7 +8,7 @@ from fourpin.errors import FourpinError
 from fourpin.files.columns import Series
 from fourpin.files.headings import POSITIONS, SPACINGS, VALUES, fits, fixed_mn2
 from fourpin.files.numbers import Cell, as_text, meanings, plain
-from fourpin.files.options import DECIMALS, Options
+from fourpin.files.options import Options
 from fourpin.files.tables import Column, Table, cell_at, texts
 from fourpin.files.text import quoted
 from fourpin.files.units import fold, split_figure, unit_named
@@ -38,57 +38,14 @@ class Record:
     after: str | None = None  # the text between it and the row before; "" for an empty row
 
 
-def decimal_mark(table: Table, series: list[Series], separator: str, options: Options) -> str:
-    """The mark that reads a figure such as 1,380, which could be either."""
-    if options.decimal:
-        return DECIMALS[options.decimal]
-    columns = {c.index: c for one in series for c in one.columns.values() if c.role != "remark"}
-    sure: set[str] = set()
-    voted: set[str] = set()
-    doubtful = ""
-    for column in columns.values():
-        cells = [
-            (number, split[0], meanings(split[0]))
-            for number, row in table.rows
-            if (split := split_figure(cell_at(row, column.index)))
-        ]
-        for index, (number, cell, values) in enumerate(cells):
-            if len(values) == 1:
-                sure.update(values)
-            elif values["."] != values[","]:
-                doubtful = doubtful or f"{table.name_row(number)} has {quoted(cell)}"
-                voted.update(_vote(values, [c[2] for c in cells[max(0, index - 1) : index + 2]]))
-    if not doubtful:
-        return "."
-    for marks in (sure, voted):
-        if len(marks) == 1:
-            return marks.pop()
-    if not sure and not voted and separator != ";" and "," not in doubtful:
-        return "."
-    raise FourpinError(
-        f"{doubtful}, where the mark could be a decimal or a thousands mark. "
-        "Say which the decimal mark is with --decimal point or --decimal comma."
-    )
-
-
-def _vote(values: dict[str, float], neighbours: list[dict[str, float]]) -> list[str]:
-    """The two meanings are a thousand times apart, so a clear neighbour can choose."""
-    clear = [
-        abs(v) for other in neighbours if len(set(other.values())) == 1 for v in other.values()
-    ]
-    return [
-        mark for mark, value in values.items() if any(v / 8 < abs(value) < 8 * v for v in clear)
-    ]
-
-
 def read(
-    table: Table, series: Series, mark: str, options: Options, mn2: Figure | None
+    table: Table, series: Series, marks: dict[int, str], options: Options, mn2: Figure | None
 ) -> tuple[list[Record], list[str]]:
     """The rows that hold a reading, and a note for each that seemed to but does not.
 
     `mn2` is what the text above the table says of MN.
     """
-    reader = _Reader(table, series, mark, strict=options.decimal is not None, mn2=mn2)
+    reader = _Reader(table, series, marks, strict=options.decimal is not None, mn2=mn2)
     for number, row in table.rows:
         reader.take(number, row)
     return reader.records, reader.notes()
@@ -98,12 +55,18 @@ class _Reader:
     """Holds what an empty cell or a ditto mark inherits from the rows above."""
 
     def __init__(
-        self, table: Table, series: Series, mark: str, *, strict: bool, mn2: Figure | None
+        self,
+        table: Table,
+        series: Series,
+        marks: dict[int, str],
+        *,
+        strict: bool,
+        mn2: Figure | None,
     ) -> None:
-        self.table, self.series, self.mark, self.strict, self.mn2 = (
+        self.table, self.series, self.marks, self.strict, self.mn2 = (
             table,
             series,
-            mark,
+            marks,
             strict,
             mn2,
         )
@@ -152,7 +115,7 @@ class _Reader:
         text = " ".join(texts(row[block[0].index : block[-1].index + 1]))
         if found := fixed_mn2(text):
             self.mn2 = Figure(*found)
-        elif len(re.findall(r"(?<![\w.,])\d[\d.,]*", text)) > 1:
+        elif re.match(r"(\? )?\d[\d.,]*\W+.*\d", text):
             name = self.table.name_row(number)
             self._faults.append(f"{name} is left out: {quoted(text)} does not fit the columns.")
         else:
@@ -162,7 +125,7 @@ class _Reader:
         for index, column in enumerate(self.series.names):
             text = as_text(cell_at(row, column.index))
             if text and not _DITTO.fullmatch(text.lower()):
-                self._names[index] = text
+                self._names[index] = f"{column.text} {text}" if text.isdigit() else text
         return " ".join(filter(None, self._names))
 
     def _figure(
@@ -173,9 +136,10 @@ class _Reader:
         if split is None:
             return self._not_a_figure(role, fold(as_text(cell)), cells)
         values = meanings(split[0])
-        if self.mark not in values and self.strict:
+        mark = self.marks[column.index]
+        if mark not in values and self.strict:
             raise FourpinError(f"{quoted(cell)} is not a number with the --decimal given")
-        value = values.get(self.mark, plain(split[0]) or 0.0)
+        value = values.get(mark, plain(split[0]) or 0.0)
         if value and not 1 / _LARGEST < abs(value) < _LARGEST:
             raise FourpinError(f"{quoted(cell)} is beyond any reading")
         unit = split[1] or self._unit(column, row)
@@ -241,11 +205,11 @@ class _Reader:
 
 
 def _slack(cell: Cell, value: float, role: str) -> float:
-    """A whole number of volts or amperes is taken as exact: it is often a setting."""
+    """A whole V, I or R is taken as exact: it is a setting, or the very figure that was used."""
     if not value or role not in (*VALUES, "k"):
         return 0.0
     mantissa = as_text(cell).lower().partition("e")[0]
     digits = re.sub(r"\D", "", mantissa).lstrip("0")
-    if role in ("v", "i") and mantissa.lstrip("+-").isdigit():
+    if role in ("v", "i", "r") and mantissa.lstrip("+-").isdigit():
         return 0.0
-    return 0.5 / int(digits) if digits.isascii() and digits else 0.0
+    return 0.5 / int(digits) if digits and int(digits) else 0.0

@@ -25,6 +25,7 @@ class Sense:
     ab_is_whole: bool = False
     mn_is_whole: bool = False
     buried: bool = True
+    less_sp: bool = False  # V was read on top of the self-potential
     ideal_mn2_m: float = 0.0  # for a Schlumberger sheet that gives no MN
 
     def si(self, record: Record, *roles: str) -> float | None:
@@ -35,11 +36,16 @@ class Sense:
         figure = record.figures[role]
         if role == "n":
             return figure.value
-        own = {"rho": self.rho, "r": "ohm", "v": self.v, "i": self.i, "k": self.k or self.length}
+        own = {"rho": self.rho, "r": "ohm", "v": self.v, "sp": self.v, "i": self.i}
+        own["k"] = self.k or self.length
         return figure.value * in_si(figure.unit or own.get(role, self.length))
 
+    def voltage_v(self, record: Record) -> float | None:
+        voltage_v = self.si(record, "v")
+        return voltage_v and voltage_v - ((self.less_sp and self.si(record, "sp")) or 0.0)
+
     def resistance_ohm(self, record: Record) -> float | None:
-        voltage_v, current_a = self.si(record, "v"), self.si(record, "i")
+        voltage_v, current_a = self.voltage_v(record), self.si(record, "i")
         return voltage_v / current_a if voltage_v and current_a else self.si(record, "r")
 
     def layout(self, record: Record) -> Layout:

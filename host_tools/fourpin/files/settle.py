@@ -32,7 +32,8 @@ def settle(records: list[Record], book: FieldBook, options: Options) -> tuple[Se
     sample = records[:: max(1, len(records) // _SAMPLE)]
     best, best_score = plain, _score(plain, sample)
     # With no MN column, MN comes from K, so the arithmetic always holds and proves nothing.
-    circular = plain.array == "schlumberger" and not units.keys() & {"mn", "mn2", "a"}
+    circular = plain.array == "schlumberger" and not units.keys() & {"mn", "mn2"}
+    circular = circular and bool(units.keys() & {"ab", "ab2"})
     for sense in senses[1:] if best_score is not None and not circular else ():
         if (best_score or 0) >= 0.9:
             break
@@ -46,6 +47,8 @@ def settle(records: list[Record], book: FieldBook, options: Options) -> tuple[Se
         if not (proven and provable.get(name, has_both)):
             raise FourpinError(message)
     notes = _departures(plain, best)
+    if {"sp", "v"} <= units.keys() and not units.keys() & {"rho", "r"}:
+        notes.append("V is taken as free of the self-potential, which is not subtracted.")
     if circular:
         best, note = _without_mn(best, records, units)
         notes.append(note)
@@ -109,6 +112,7 @@ def _choices(
         "ab_is_whole": _either("ab" in units, bool(units.keys() & {"ab", "ab2"})),
         "mn_is_whole": _either("mn" in units, bool(units.keys() & {"mn", "mn2"})),
         "buried": _either(True, "depth" in units),
+        "less_sp": _either(False, "sp" in units),
     }
     if options.mn:
         choices["mn_is_whole"] = [options.mn == "full"]
@@ -165,6 +169,7 @@ def _departures(plain: Sense, best: Sense) -> list[str]:
         "k": f"K is for resistivity in ohm-{best.k}",
         "ab_is_whole": f"the AB column holds {'AB' if best.ab_is_whole else 'AB/2'}",
         "mn_is_whole": f"the MN column holds {'MN' if best.mn_is_whole else 'MN/2'}",
+        "less_sp": "the self-potential is to be subtracted from V",
         "buried": "its K leaves out the electrodes' depth, so that is left out here too",
     }
     return [

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from fourpin.errors import FourpinError
-from fourpin.files import assemble, columns, fieldbook, records, spaced, tables, unheaded
+from fourpin.files import assemble, columns, decimals, fieldbook, records, spaced, tables, unheaded
 from fourpin.files.assemble import falls_as_resistance, rises_too_fast
 from fourpin.files.columns import COLUMNS_HINT, Series
 from fourpin.files.fieldbook import FieldBook
@@ -29,6 +29,8 @@ def read(grid: Grid, stem: str, options: Options, *, alone: bool) -> list[Soundi
     """`alone` says that the grid is the file's only one."""
     if grid.lines:
         grid = spaced.mend(grid)
+    elif grid.separator == "\t":
+        grid = spaced.close_tabs(grid)
     found = [(table, _series(table, grid, options)) for table in _tables(grid, options)]
     check_size(sum(len(t.rows) * len(series) for t, series in found), MAX_READINGS, "readings")
     is_default = not grid.title or (alone and _DEFAULT_TITLE.fullmatch(grid.title.lower()))
@@ -37,10 +39,10 @@ def read(grid: Grid, stem: str, options: Options, *, alone: bool) -> list[Soundi
     first_book = fieldbook.read(found[0][0].above)
     for table, series in found:
         before = len(soundings)
-        mark = records.decimal_mark(table, series, grid.separator, options)
+        marks = decimals.marks(table, series, grid.separator, options)
         for group in _groups(series):
             book = _field_book(table, group[0], first_book, several=len(found) > 1)
-            soundings += _soundings(table, group, book, mark, options)
+            soundings += _soundings(table, group, book, marks, options)
             check_size(len(soundings), MAX_SOUNDINGS, "soundings")
         if len(soundings) == before:
             skipped.append(_describe_empty(table, series))
@@ -113,12 +115,12 @@ def _field_book(table: Table, series: Series, first: FieldBook, *, several: bool
 
 
 def _soundings(
-    table: Table, group: list[Series], book: FieldBook, mark: str, options: Options
+    table: Table, group: list[Series], book: FieldBook, marks: dict[int, str], options: Options
 ) -> list[Sounding]:
     rows: list[Record] = []
     row_notes: list[str] = []
     for series in group:
-        found, notes = records.read(table, series, mark, options, book.mn2)
+        found, notes = records.read(table, series, marks, options, book.mn2)
         rows += found
         row_notes += [n for n in notes if len(group) == 1 or not n.startswith("There is no value")]
     faults = [note for note in row_notes if " is left out: " in note]
@@ -135,7 +137,7 @@ def _soundings(
         if options.columns is None:
             _check_guesses(table, group[0], readings)
         notes = [*table.notes, *_describe(table, group, sense), *sense_notes]
-        notes += ["The decimal mark is the comma."] if mark == "," else []
+        notes += ["The decimal mark is the comma."] if set(marks.values()) == {","} else []
         notes += row_notes + reading_notes
         if len(notes) > _MOST_NOTES:
             notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES} more notes like these."]

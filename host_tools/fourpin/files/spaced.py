@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 
 from fourpin.files.grid import Grid
-from fourpin.files.headings import understand
-from fourpin.files.numbers import Cell
+from fourpin.files.headings import SPACINGS, understand
+from fourpin.files.numbers import Cell, as_text
 from fourpin.files.units import fold, is_figure, unit_named
 
 _WORD = re.compile(r'"[^"\s][^"]*"(?!\S)|' r"(?:[(\[][^()\[\]]{0,30}[)\]]|\S)+")
@@ -37,6 +37,24 @@ def mend(grid: Grid) -> Grid:
     return Grid(rows, grid.title, grid.separator, grid.notes)
 
 
+def close_tabs(grid: Grid) -> Grid:
+    """Tabs typed to line a table up by eye are not empty cells."""
+    filled = [[i for i, cell in enumerate(row) if as_text(cell)] for row in grid.rows]
+    heads = {
+        number
+        for number, row in enumerate(grid.rows[:60])
+        if any(understand(as_text(cell)).role in SPACINGS for cell in row if not is_figure(cell))
+    }
+    shapes = set()
+    for number, (row, indexes) in enumerate(zip(grid.rows, filled, strict=True)):
+        if len(indexes) > 1 and (number in heads or is_figure(row[indexes[0]])):
+            shapes.add(tuple(indexes))
+    if not heads or len(shapes) < 2 or len(set(map(len, shapes))) > 1:
+        return grid
+    rows = [[row[i] for i in indexes] for row, indexes in zip(grid.rows, filled, strict=True)]
+    return Grid(rows, grid.title, grid.separator, grid.notes)
+
+
 def _reading(line: str) -> list[re.Match[str]]:
     """The words of a row of figures, less any remark at its end. Empty for a row of text."""
     words = list(_WORD.finditer(line))
@@ -54,6 +72,8 @@ def _is_entry(word: str) -> bool:
 
 
 def _text_row(line: str, following: list[re.Match[str]]) -> list[Cell]:
+    if not following:
+        return [line.strip()] if line.strip() else []
     line = re.sub(r"^\s*[#%!;]+", lambda m: " " * len(m[0]), line)
     words = list(_WORD.finditer(line))
     wide = [*filter(None, re.split(r"\s{2,}|\t", line.strip()))]

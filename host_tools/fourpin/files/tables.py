@@ -72,7 +72,15 @@ def find(grid: Grid) -> list[Table]:
     """The tables whose headings name a spacing."""
     rows = grid.rows
     starts: dict[int, int] = {}  # from the first row of readings to the row of headings
-    for index in range(len(rows)):
+    # Understanding a heading is slow, so only rows shortly above a figure are tried.
+    filled = [index for index, row in enumerate(rows) if texts(row)]
+    near = {
+        index
+        for place, below in enumerate(filled)
+        if any(map(is_figure, rows[below]))
+        for index in filled[max(0, place - _MOST_ROWS_UNDER_HEADINGS - 1) : place]
+    }
+    for index in sorted(near):
         first = _first_reading(rows, index)
         if first is not None and not (first in starts and _only_units(rows[index])):
             starts[first] = index

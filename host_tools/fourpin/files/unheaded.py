@@ -73,7 +73,7 @@ def guessed(grid: Grid, options: Options) -> Table:
     roles: list[str] = []
     if len(filled) == 2:
         if options.array is None:
-            raise FourpinError(
+            raise NoTableError(
                 "It has two columns and no headings, so the first may be Wenner a or AB/2. "
                 "Say which with --array wenner or --array schlumberger."
             )
@@ -84,7 +84,7 @@ def guessed(grid: Grid, options: Options) -> Table:
         are_errors = all(0 <= value < 1 for column in figures[3:] for value in column)
         roles = ["ab2", "mn2", "rho", "skip"] if are_errors else []  # as pyGIMLi writes them
     if not roles:
-        raise FourpinError(
+        raise NoTableError(
             f"It has {len(filled)} columns of figures and no headings, and they do not look like "
             f"AB/2, MN/2 and resistivity. {COLUMNS_HINT}."
         )
@@ -102,6 +102,11 @@ def _first_figures(grid: Grid) -> int:
         figures = sum(map(is_figure, row))
         if figures >= 2 and (is_figure(texts(row)[0]) or figures >= len(texts(row)) - 1):
             return index
+    if any(understand(text).role in SPACINGS for row in grid.rows[:50] for text in texts(row)):
+        raise NoTableError(
+            "It has headings but no readings under them, or too few columns. A reading needs a "
+            "spacing and a value. If it has them, try --separator or --columns."
+        )
     raise NoTableError(
         "It has no table of figures. A sheet needs a spacing (AB/2 and MN/2, or a) and a "
         "resistivity, a resistance, or V and I. If it has them, try --separator or --encoding."

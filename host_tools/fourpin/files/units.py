@@ -21,7 +21,7 @@ _UNITS = {
     "mm": ("length", 0.001, "mm"),
     "km": ("length", 1000.0, "km"),
     "ft": ("length", FOOT_M, _FOOT),
-    "in": ("length", 0.0254, "in|inch|inches|pulgadas?"),
+    "in": ("length", 0.0254, "in|inch|inches|pulgadas?|zoll"),
     "yd": ("length", 3 * FOOT_M, "yds?|yards?"),
     "V": ("voltage", 1.0, _VOLT),
     "mV": ("voltage", 1e-3, f"m(?:ill?i)?{_VOLT}"),

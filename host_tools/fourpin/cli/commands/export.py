@@ -45,12 +45,6 @@ def command(
     files, notes = export(
         soundings, form, Path(out), error_floor=error_floor / 100, source=source_path()
     )
-    notes += [
-        f"{sounding.name}: {text}"
-        for sounding in soundings
-        for text in sounding.notes
-        if " is left out: " in text
-    ]
     for text in notes:
         note(text)
     if as_json:
