@@ -431,3 +431,10 @@ def test_workbook_with_a_cover_and_merged_cells(workbook):
 def test_formulas_with_no_stored_result_are_explained(workbook):
     with pytest.raises(FourpinError, match="formulas"):
         workbook({"One": [["a", "rho"], [1, "=2*3"], [2, "=4*5"]]})
+
+
+def test_damaged_text_keeps_its_units(sheet):
+    stray_byte = "a,V (µV),I (mA),Remarks\n1,1000,1,caf".encode() + b"\xe9"
+    assert table(sheet(stray_byte)[0]) == close([(1.5, 0.5, 2 * pi)])
+    twice_encoded = "a,Resistivity (Ω·cm)\n1,500".encode().decode("cp1252")
+    assert table(sheet(twice_encoded)[0]) == [(1.5, 0.5, 5)]

@@ -55,6 +55,8 @@ def load(data: bytes, options: Options) -> Grid:
 
 
 def _decode(data: bytes, asked: str | None) -> tuple[str, str]:
+    if not asked and _is_damaged_utf8(data):
+        data = data.decode(errors="replace").encode()
     encoding = asked or _find_encoding(data)
     try:
         text = data.decode(encoding)
@@ -70,6 +72,14 @@ def _decode(data: bytes, asked: str | None) -> tuple[str, str]:
             "Save it as CSV or xlsx, or name its encoding with --encoding."
         )
     return text, encoding
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """A stray byte must not turn every Ω and µ in the file into something else."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    good = len(text) - len(text.encode("ascii", "ignore")) - bad
+    return 0 < bad <= good and b"\0" not in data
 
 
 def _find_encoding(data: bytes) -> str:

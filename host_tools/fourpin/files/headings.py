@@ -165,6 +165,8 @@ def understand(text: str) -> Heading:
     is_symbol = role in ("sp", "skip") and re.match(r"[pr]s\b", folded)
     if (is_symbol or role in ("r", "value", "")) and dimension(unit) == "resistivity":
         role = "rho"
+    if role == "rho" and not unit and (garbled := re.search(r"(cm|ft)\W*$", folded)):
+        unit = f"ohm-{garbled[1]}"  # whatever an encoding made of the Ω
     rank = 0
     if role in ("value", "") and dimension(unit) in _BY_UNIT:
         role, rank = _BY_UNIT[dimension(unit)], int(not role)
