@@ -23,7 +23,7 @@ _USB_IDS = {
 }
 
 # How far time-outs stretch: a busy computer must not pass for a dead meter.
-_SLOWNESS = {"sim": 4.0, "emu": 60.0}
+_SLOWNESS = {"sim": 4.0, "emu": 20.0}
 _LONGEST_BOOT_S = 10.0
 
 Note = Callable[[str], None]
@@ -76,8 +76,12 @@ def endpoint(
             yield Endpoint(device, _SLOWNESS[kind])
 
 
+def candidates() -> list[str]:
+    return sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) in _USB_IDS)
+
+
 def find() -> str:
-    found = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) in _USB_IDS)
+    found = candidates()
     if not found:
         raise FourpinError(
             "No meter was found on USB. Plug it in with a data cable and switch it on, or give "

@@ -4,29 +4,14 @@ from base64 import b64decode
 from collections.abc import Callable
 from pathlib import Path
 
-from fourpin.device import ports, records
+from fourpin.device import ports, rawflash, records
 from fourpin.device.folder import Folder
 from fourpin.device.link import Meter, NotAFourpinError
+from fourpin.device.prompt import NoPromptError, at_prompt
 from fourpin.device.pull import Progress, Pulled
 from fourpin.errors import FourpinError
 
 _BLOCK = 4096
-
-# A formatted board has lost the firmware too. This runs at its prompt and writes nothing.
-_OPEN_FLASH = """
-import binascii, machine, sys
-if sys.platform == 'rp2':
-    import rp2
-    flash = rp2.Flash()
-else:
-    from esp32 import Partition
-    flash = Partition.find(Partition.TYPE_DATA, label='vfs')[0]
-block = bytearray(4096)
-def show(number):
-    flash.readblocks(number, block)
-    print(binascii.b2a_base64(bytes(block).rstrip(b'\\xff')).decode())
-print(flash.ioctl(4, 0), binascii.hexlify(machine.unique_id()).decode())
-"""
 
 
 def salvage_port(port: str | None, out: Path, progress: Progress, note: ports.Note) -> Pulled:
@@ -64,21 +49,16 @@ def _image(read_block: Callable[[int], str], blocks: int, progress: Progress) ->
 
 
 def _read_at_prompt(end: ports.Endpoint, progress: Progress) -> tuple[bytes, str]:
-    from mpremote.transport import TransportError
-    from mpremote.transport_serial import SerialTransport
-
+    """A formatted board has lost the firmware too."""
     try:
-        prompt = SerialTransport(end.device)
-        try:
-            prompt.enter_raw_repl(soft_reset=False)
-            blocks, meter_id = prompt.exec(_OPEN_FLASH).decode().split()
-            image = _image(lambda n: prompt.exec(f"show({n})").decode(), int(blocks), progress)
-            prompt.exit_raw_repl()
-        finally:
-            prompt.close()
-    except (TransportError, OSError):
+        with at_prompt(end) as prompt:
+            prompt.exec("import machine")
+            meter_id = prompt.eval("machine.unique_id()").hex()
+            image = b"".join(rawflash.record_blocks(prompt, progress))
+            prompt.run_main()
+            return image, meter_id
+    except NoPromptError:
         raise FourpinError(
             f"{end.device} shows neither Fourpin nor a MicroPython prompt. Save its flash with "
             "picotool or esptool, and give that file to --image."
         ) from None
-    return image, meter_id
