@@ -16,7 +16,7 @@ from fourpin.errors import FourpinError
 from fourpin.ground.geometry import Layout, Point, pairs
 
 KINDS = ("one", "parallel", "corner")
-_MOST_REFLECTIONS = 20_000  # between two perfect mirrors, four electrodes converge as 1/n²
+_MOST_REFLECTIONS = 5000  # between two perfect mirrors, four electrodes converge as 1/n²
 
 
 class ContactError(FourpinError):

@@ -32,7 +32,7 @@ def rod_resistance_ohm(
         return top / (2 * pi * length_m) * (log(4 * length_m / radius_m) - 1)
 
     h_m, k = thickness_m[0], (bottom - top) / (bottom + top)
-    n = np.arange(min(_MOST_IMAGES, ceil(log(1e-9) / log(min(abs(k), 1 - 1e-9))) + 1) + 1)
+    n = np.arange(min(_MOST_IMAGES, ceil(log(1e-7) / log(min(abs(k), 1 - 1e-9))) + 1) + 1)
     fade, shift_m = k**n, 2 * h_m * n
     upper_m = min(h_m, length_m)
 

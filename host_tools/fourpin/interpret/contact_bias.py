@@ -128,7 +128,7 @@ def clearance_m(
 
     size_m = max(map(_extent_m, layouts))
     clear_m = inf
-    for distance_m in (size_m * np.geomspace(1e4, 1e-3, 50)).tolist():
+    for distance_m in (size_m * np.geomspace(1e4, 1e-3, 29)).tolist():
         if not is_clear(distance_m):
             return clear_m if clear_m == inf else _edge(is_clear, clear_m, distance_m)
         clear_m = distance_m

@@ -40,7 +40,7 @@ class Rod:
 
     def range_ohm(self, model: Model) -> list[float]:
         """90 % of the grounds that the readings allow give a resistance in this range."""
-        grounds = model.equivalents(120)
+        grounds = model.equivalents(400)
         values = [rod_resistance_ohm(*g, self.length_m, self.diameter_m / 2) for g in grounds]
         low, high = np.quantile(values, [0.05, 0.95]).tolist()
         best = self.resistance_ohm(model)

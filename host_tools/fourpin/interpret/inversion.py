@@ -37,15 +37,8 @@ def invert(
         raise FitError("invert takes one sounding. Pick one from the list that `read` returns.")
     borehole = _Borehole(known_rho_ohm_m or {}, [] if known_depth_m is None else known_depth_m)
     selection, solution = _fit(sounding, layers, raw, borehole)
-    curve = selection.curve
-    if any(point and point[2] for layout in selection.layouts for point in layout.electrodes):
-        # The fast response knows only the surface, so the effect of burial is taken off the data.
-        for _ in range(3):
-            burial = _exact(selection, solution) / _fast(solution)
-            surface = replace(curve, rho_a_ohm_m=curve.rho_a_ohm_m / np.clip(burial, 0.01, 100))
-            solution = solve(replace(solution.problem, curve=surface))
-        return Model(selection, solution, _exact(selection, solution))
-    return Model(selection, solution, _fast(solution))
+    predicted = _exact(selection, solution) if _is_buried(selection) else _fast(solution)
+    return Model(selection, solution, predicted)
 
 
 def select(sounding: Sounding, layers: int | None = None, raw: bool = False) -> Selection:
@@ -101,10 +94,22 @@ def _fit(
         counts = _layer_counts(selection, layers, borehole.least_layers)
         return fewest_layers(lambda count: borehole.solve(selection.curve, count), counts)
 
-    selection = Selection.of(sounding, raw)
-    solution = best_for(selection)
+    def settle(selection: Selection) -> tuple[Selection, Solution]:
+        solution = best_for(selection)
+        # The fast response knows only the surface, so burial is allowed for from the last fit.
+        for _ in range(3 if _is_buried(selection) else 0):
+            burial = np.clip(_exact(selection, solution) / _fast(solution), 0.1, 10)
+            selection = replace(selection, curve=replace(selection.curve, burial=burial))
+            solution = best_for(selection)
+        return selection, solution
+
+    selection, solution = settle(Selection.of(sounding, raw))
     cleaned = selection if raw else clean(selection, solution)
-    return cleaned, solution if cleaned is selection else best_for(cleaned)
+    return (selection, solution) if cleaned is selection else settle(cleaned)
+
+
+def _is_buried(selection: Selection) -> bool:
+    return any(point and point[2] for layout in selection.layouts for point in layout.electrodes)
 
 
 def _layer_counts(selection: Selection, layers: int | None, least: int) -> range:

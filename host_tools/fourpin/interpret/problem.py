@@ -15,7 +15,7 @@ from fourpin.ground.geometry import Layout
 from fourpin.ground.layers import Array
 from fourpin.ground.operator import Operator, median_depth_m
 
-_TINY = 1e-30
+_LEAST_RATIO = 1e-4  # of predicted to observed; an odd layout can predict a negative reading
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Curve:
     rho_a_ohm_m: Array
     weight: Array  # 1 for a reading as good as the best; 0 leaves it out
     raw: bool  # the misfit is predicted/observed − 1, not the logarithm of the ratio
+    burial: Array | float = 1.0  # what buried electrodes read, over what the operator predicts
 
     @classmethod
     def of(cls, layouts: Sequence[Layout], values: Array, weight: Array, raw: bool) -> "Curve":
@@ -90,7 +91,10 @@ class Problem:
         """The misfit and its slopes: (models, unknowns, readings)."""
         curve = self.curve
         predicted, slopes = curve.operator.linearise(*self.ground(models))
-        divisor = curve.rho_a_ohm_m if curve.raw else np.maximum(predicted, _TINY)[:, None]
+        observed = curve.rho_a_ohm_m / curve.burial
+        divisor = (
+            observed if curve.raw else np.maximum(predicted, _LEAST_RATIO * observed)[:, None]
+        )
         slopes = slopes * (curve.weight / divisor)
         if self.steps is not None:
             steps = np.tile(self.steps * curve.weight, (len(models), 1, 1))
@@ -137,8 +141,8 @@ class Problem:
         return rows.T, lows, highs
 
     def _residual(self, models: Array, predicted: Array) -> Array:
-        ratio = predicted / self.curve.rho_a_ohm_m
-        residual = ratio - 1 if self.curve.raw else np.log(np.maximum(ratio, _TINY))
+        ratio = predicted * self.curve.burial / self.curve.rho_a_ohm_m
+        residual = ratio - 1 if self.curve.raw else np.log(np.maximum(ratio, _LEAST_RATIO))
         if self.steps is not None:
             residual += models[:, 2 * self.layers - 1 :] @ self.steps
         return residual * self.curve.weight

@@ -110,6 +110,8 @@ def quadratic(problem: Problem, models: Array, trust: Array) -> tuple[Array, Arr
     gradient = weighted @ misfit[..., None] + rows @ strain[..., None]
     if (tangent := problem.tangent(models)) is not None:
         curvature, gradient = tangent @ curvature @ tangent.transpose(0, 2, 1), tangent @ gradient
+    # A hair on the diagonal keeps the matrix regular however wild the model is.
+    curvature += 1e-12 * curvature.max(axis=(1, 2), keepdims=True) * np.eye(problem.size)
     loss = problem.loss(misfit)
     cost = loss * trust + (strain**2).sum(axis=1)
     return np.where(np.isfinite(cost), cost, inf), loss, curvature, gradient[..., 0]

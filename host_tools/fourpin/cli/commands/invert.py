@@ -79,6 +79,11 @@ def _on_meter(sounding: "Sounding", fit: dict[str, Any]) -> dict[str, Any]:
         "branch_shifts": shifts,
         "left_out": left_out,
         "notes": wording.treatment(selection),
+        "unresolved": [
+            name.replace("rho", "The resistivity of layer ").replace("depth", "The base of layer ")
+            + " is not resolved."
+            for name in result["unresolved"]
+        ],
         "predicted_ohm_m": [predicted.get(index) for index in range(len(sounding.readings))],
     }
 

@@ -1,0 +1,88 @@
+"""Layer fits by pyGIMLi and SimPEG, each set up as its own tutorial does it."""
+
+import contextlib
+import io
+import logging
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+
+from fourpin.ground.layers import Array
+from fourpin.sounding import Sounding
+
+
+def pygimli_fit(sounding: Sounding, layers: int, error: float = 0.02) -> Array:
+    """The predicted resistivities."""
+    from pygimli.physics import VESManager
+
+    ab2_m, mn2_m, observed = columns(sounding)
+    with _quiet():
+        manager = VESManager()
+        errors = np.full(len(observed), error)
+        manager.invert(observed, errors, ab2=ab2_m, mn2=mn2_m, nLayers=layers, verbose=False)
+    return np.array(manager.inv.response)
+
+
+def simpeg_fit(sounding: Sounding, layers: int, error: float = 0.02) -> Array:
+    """The predicted resistivities."""
+    import simpeg
+    from discretize import TensorMesh  # type: ignore[import-untyped]
+    from simpeg import directives, maps, regularization
+    from simpeg.electromagnetics.static import resistivity as dc
+
+    ab2_m, mn2_m, observed = columns(sounding)
+    with _quiet():
+        sources = []
+        for s, b in zip(ab2_m, mn2_m, strict=True):
+            m, n = np.array([-b, 0, 0]), np.array([b, 0, 0])
+            receiver = dc.receivers.Dipole(m, n, data_type="apparent_resistivity")
+            sources.append(
+                dc.sources.Dipole([receiver], np.array([-s, 0, 0]), np.array([s, 0, 0]))
+            )
+        survey = dc.Survey(sources)
+        wires = maps.Wires(("rho", layers), ("t", layers - 1))
+        simulation = dc.Simulation1DLayers(
+            survey=survey,
+            rhoMap=maps.ExpMap(nP=layers) * wires.rho,
+            thicknessesMap=maps.ExpMap(nP=layers - 1) * wires.t,
+        )
+        data = simpeg.Data(survey, dobs=observed, relative_error=error)
+        smallness = regularization.WeightedLeastSquares(
+            TensorMesh([layers]), alpha_s=0.01, alpha_x=1.0, mapping=wires.rho
+        ) + regularization.WeightedLeastSquares(
+            TensorMesh([layers - 1]), alpha_s=0.01, alpha_x=1.0, mapping=wires.t
+        )
+        problem = simpeg.inverse_problem.BaseInvProblem(
+            simpeg.data_misfit.L2DataMisfit(data, simulation),
+            smallness,
+            simpeg.optimization.InexactGaussNewton(maxIter=50, cg_maxiter=30),
+        )
+        steering = [
+            directives.BetaEstimate_ByEig(beta0_ratio=10, random_seed=0),
+            directives.BetaSchedule(coolingFactor=5, coolingRate=3),
+            directives.TargetMisfit(chifact=1),
+        ]
+        thickness_m = np.geomspace(ab2_m.min(), ab2_m.max() / 3, layers + 1)[1:-1]
+        start = np.log([*[np.median(observed)] * layers, *thickness_m])
+        return simulation.dpred(simpeg.inversion.BaseInversion(problem, steering).run(start))
+
+
+def columns(sounding: Sounding) -> Array:
+    """AB/2, MN/2 and the apparent resistivity."""
+    return np.array([(r.ab2_m, r.mn2_m, r.rho_a_ohm_m) for r in sounding.readings]).T.copy()
+
+
+def rms_percent(predicted: Array, sounding: Sounding) -> float:
+    return float(100 * np.sqrt(np.mean((predicted / columns(sounding)[2] - 1) ** 2)))
+
+
+@contextlib.contextmanager
+def _quiet() -> Iterator[None]:
+    logging.disable(logging.CRITICAL)
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    finally:
+        logging.disable(logging.NOTSET)

@@ -1,0 +1,46 @@
+import json
+
+import pytest
+
+from support import ROOT, fourpin_json, run_fourpin
+
+WENNER = ROOT / "examples" / "wenner.csv"  # 400 Ω·m, 2 m thick, over 80 Ω·m
+
+
+def test_json_has_the_promised_keys_and_the_rod():
+    (result,) = fourpin_json("invert", WENNER, "--rod", 1.5, "--fix-rho", "1=400")["soundings"]
+    assert result["rho_ohm_m"] == pytest.approx([400, 80], rel=0.01)
+    assert result["thickness_m"] == pytest.approx([2], rel=0.01)
+    assert result["rms_percent"] < 0.3
+    assert result["rho_range_ohm_m"][1][0] < 80 < result["rho_range_ohm_m"][1][1]
+    assert result["depth_range_m"][0][0] < 2 < result["depth_range_m"][0][1]
+    # Tagg's series for a rod of 1.5 m by 16 mm in that ground.
+    assert result["earthing"]["rod_ohm"] == pytest.approx(219, rel=0.02)
+    assert "Empirical" in result["empirical"]["caveat"]
+
+
+def test_the_meters_engine_gets_the_same_cleaning(tmp_path):
+    sheet = tmp_path / "spoiled.csv"
+    rows = WENNER.read_text().splitlines()
+    rows[7] = "6,9.9"
+    sheet.write_text("\n".join(rows))
+    (result,) = fourpin_json("invert", sheet, "--engine", "meter", "--layers", 2)["soundings"]
+    assert [entry["index"] for entry in result["left_out"]] == [5]
+    assert result["rho_ohm_m"] == pytest.approx([400, 80], rel=0.03)
+    assert [value is None for value in result["predicted_ohm_m"]] == [i == 5 for i in range(12)]
+
+
+def test_one_unfittable_sounding_does_not_lose_the_others(tmp_path):
+    (tmp_path / "a.csv").write_text(WENNER.read_text())
+    (tmp_path / "b.csv").write_text("a (m),rho (ohm-m)\n1,100\n2,110\n")
+    done = run_fourpin("invert", tmp_path, "--json")
+    good, short = json.loads(done.stdout)["soundings"]
+    assert (done.returncode, len(good["rho_ohm_m"]), short["rho_ohm_m"]) == (0, 2, None)
+    assert "3 or more spacings" in done.stderr
+    alone = run_fourpin("invert", tmp_path / "b.csv", "--json")
+    assert (alone.returncode, alone.stdout) == (1, "")
+
+
+def test_text_shows_the_layers_and_a_bad_option_is_explained():
+    assert "2 layers" in run_fourpin("invert", WENNER, "--fix-depth", 2).stdout
+    assert "LAYER=VALUE" in run_fourpin("invert", WENNER, "--fix-rho", 400).stderr
