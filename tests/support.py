@@ -3,9 +3,14 @@
 import json
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+
+from fourpin.device.link import Meter
+from fourpin.device.ports import open_line
+from fourpin.rig.serve import Server
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -31,3 +36,27 @@ def fourpin_json(*arguments, **options):
     done = run_fourpin(*arguments, "--json", **options)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
+
+
+def ask(meter, line):
+    """A virtual meter's answer to a typed command that must succeed."""
+    word, answer = meter.type(line)
+    assert word == "ok", answer
+    return answer
+
+
+def write_ground(folder, name="ground.toml", **keys):
+    """Writes a ground file, and returns its `sim:` port."""
+    path = folder / name
+    keys.setdefault("rho_ohm_m", [100])
+    path.write_text("".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items()))
+    return f"sim:{path}"
+
+
+@contextmanager
+def on_serial(meter):
+    """A virtual meter behind a real serial port, and the host's client on it."""
+    with Server(meter).in_background() as device, open_line(device) as line:
+        client = Meter(line, device, slowness=4)
+        client.greet()
+        yield client

@@ -39,7 +39,12 @@ def parse(line: bytes) -> "tuple[str, dict[str, str]]":
     """The command, and its arguments as text."""
     try:
         text = line.decode()
-    except UnicodeError:
+        # MicroPython lets through surrogates and overlong forms, which no computer could read.
+        if len(text) != len(line):
+            rebuilt = "".join(chr(ord(c)) for c in text if not 0xD800 <= ord(c) <= 0xDFFF)
+            if rebuilt != text:
+                raise ValueError
+    except (UnicodeError, ValueError):
         raise BadLine("syntax", "The line is not UTF-8 text.")
     command, _, rest = text.strip().partition(" ")
     arguments: dict[str, str] = {}

@@ -1,6 +1,7 @@
 """The commands that read, mark and erase the log."""
 
-from binascii import b2a_base64, crc32
+from binascii import b2a_base64, crc32, hexlify
+from hashlib import sha256
 
 from meter.logbook import record, segments
 
@@ -73,15 +74,16 @@ def erase(session: "Session", arguments: "Arguments") -> dict:
 
 
 def list_segments(session: "Session", arguments: "Arguments") -> dict:
-    """A page of [number, size, CRC-32]. An empty page is the end."""
+    """A page of [number, size, digest]. An empty page is the end."""
     after = arguments.number("after", 0, _LARGEST, 0)
     arguments.done()
     page = []
     for segment in [number for number in segments.listing() if number > after][:_PAGE]:
-        check = 0
+        # Not a CRC: over records that end in their own, it would depend on their lengths alone.
+        digest = sha256()
         for block in segments.blocks(segment):
-            check = crc32(block, check)
-        page.append([segment, segments.size(segment), check])
+            digest.update(block)
+        page.append([segment, segments.size(segment), hexlify(digest.digest()[:8]).decode()])
     return {"segments": page}
 
 

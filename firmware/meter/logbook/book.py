@@ -14,6 +14,10 @@ WARN_AT_READINGS = 500
 _BLOCK = 4096
 _RESERVE = 14 * _BLOCK  # an erase rewrites one segment, and littlefs needs blocks to move in
 _LONGEST_USUAL_READING = 96
+_SHORTEST_READING = 68
+# The counters and the last segment when it was saved, how many readings were ever erased, the last
+# sequence number pulled, and the survey being erased.
+_STATE = ("sequence", "number", "segment", "erased", "pulled", "erasing")
 
 
 class Full(Exception):
@@ -31,7 +35,7 @@ class Book:
             state = store.load("book")
         except store.Damaged:
             state = None
-        self._state = state or {"sequence": 0, "number": 0, "erased": 0, "pulled": 0, "erasing": 0}
+        self._state = state or dict.fromkeys(_STATE, 0)
         self._find_tail()
         if self._state["erasing"]:
             self._finish_erasing()
@@ -117,7 +121,6 @@ class Book:
             if any(wanted in block for block in segments.blocks(segment)):
                 segments.rewrite(segment, self._others(segment, survey))
         self._free = -1
-        self._find_tail()
         self._recount()
 
     def _others(self, segment: int, survey: int) -> "Iterator[bytes]":
@@ -133,19 +136,22 @@ class Book:
 
     def _save(self, **changes: int) -> None:
         state = dict(self._state)
-        state.update(changes, sequence=self.sequence, number=self.number)
+        state.update(changes, sequence=self.sequence, number=self.number, segment=self._segment)
         store.save("book", state)
         self._state = state
 
     def _find_tail(self) -> None:
-        listing = segments.listing()
+        last = self._state["segment"]
+        listing = (
+            [last] if segments.size(last) and not segments.size(last + 1) else segments.listing()
+        )
         self._segment = listing[-1] if listing else 1
         sequence, number, unreadable = self._last_counters(listing)
         if unreadable:
             # Those bytes held numbers that a computer may have seen. Step over all they could be.
             self.tail_damaged = True
             sequence += unreadable // record.SMALLEST + 1
-            number += max(1, unreadable // 68)
+            number += max(1, unreadable // _SHORTEST_READING)
         self.sequence = max(sequence, self._state["sequence"])
         self.number = max(number, self._state["number"])
 
@@ -168,9 +174,8 @@ class Book:
         used = segments.size(self._segment)
         if used + segments.padding(used, len(data)) + len(data) > segments.SEGMENT_SIZE:
             self._segment, used, self._free = self._segment + 1, 0, -1
-        if not self.sequence:
-            self._save()
         if not used:
+            self._save()
             store.ensure_folder(segments.FOLDER)
         with open(segments.path(self._segment), "ab") as file:
             grown = segments.write(file, used, data) - used

@@ -59,7 +59,10 @@ class _Cycle:
                 leads.inspect(front)  # a lead that came off is the better explanation
             raise
         result = self._result(estimate)
-        leads.inspect_potential_leads(front)  # one may have come off meanwhile
+        # A lead may have come off, or touched another, since they were inspected.
+        self._settle_current(result["current_a"])
+        am, bn = leads.inspect_potential_leads(front, self.idle_loop)
+        leads.judge_potential_leads(front, self.idle_loop, am, bn)
         flags += doubts(
             result["resistance_ohm"], result["error_ohm"], result["current_a"], self.target
         )

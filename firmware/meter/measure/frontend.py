@@ -34,11 +34,15 @@ class Loop:
         self.drain_v = drain_v
         self.mn_v = mn_v
 
+    @property
+    def ohm(self) -> float:
+        return self.across_v / self.current_a
+
     def ohm_above(self, lower: "Loop") -> float:
         """From the change between two currents, which cancels the electrodes' own voltages."""
         step_a = self.current_a - lower.current_a
         if step_a < 0.5 * self.current_a:
-            return self.across_v / self.current_a
+            return self.ohm
         return max(0.0, (self.across_v - lower.across_v) / step_a)
 
 
@@ -162,9 +166,10 @@ class FrontEnd:
         currents = memoryview(self.sampler.currents)[place : place + count]
         voltages = memoryview(self.sampler.voltages)[place : place + count]
         pulse = Pulse(self.cleaner, start_s, TICK_S, range(count), currents, voltages)
-        # The shunt lies ahead of the reversing relays and sees no sign.
-        pulse.current = sign * (pulse.current - self.zero_code)
-        pulse.current_slope *= sign
+        # The shunt lies ahead of the reversing relays and sees no sign. Even in a rest it has
+        # the few microamperes of the drain's divider.
+        pulse.current = (sign or 1) * (pulse.current - self.zero_code)
+        pulse.current_slope *= sign or 1
         return pulse
 
     def _on(self) -> None:

@@ -11,37 +11,44 @@ PROBE_A = 50e-6  # small enough not to polarise M and N
 SHORT_OHM = 12.0
 _OPEN_A = 12e-6  # 2 MΩ at 24 V
 _CONTACT_A = 1e-3
-_HIGH_CONTACT_OHM = 150e3
-_QUIET_V = 2e-3
+_HIGH_CONTACT_OHM = 85e3
+_THROUGH_RECEIVER_OHM = 240e3  # its two 100 kΩ resistors and its clamps look like 290 kΩ
+_DROP_V = 2.0  # the receiver's limit, which the probe reaches across 40 kΩ
+_QUIET_V = 2 * PROBE_A * SHORT_OHM
 
 
 def inspect(front: "FrontEnd") -> "tuple[Loop, Loop, Loop]":
     """Probes A-B, A-M and B-N, and refuses an open one by its name."""
-    front.set_gain(1)
     ab = front.probe(PROBE_A)
     if ab.current_a < _OPEN_A:
         raise Refusal(_why_no_current(front, ab))
-    return (ab,) + inspect_potential_leads(front)
+    return (ab,) + inspect_potential_leads(front, ab)
 
 
-def inspect_potential_leads(front: "FrontEnd") -> "tuple[Loop, Loop]":
+def inspect_potential_leads(front: "FrontEnd", ab: "Loop") -> "tuple[Loop, Loop]":
+    front.sampler.set_gain(1)
     am, bn = front.probe(PROBE_A, False, True), front.probe(PROBE_A, True, True)
-    open_leads = [
-        flag for flag, loop in (("open_m", am), ("open_n", bn)) if loop.current_a < _OPEN_A
-    ]
+    open_leads = [flag for flag, loop in (("open_m", am), ("open_n", bn)) if _is_open(loop, ab)]
     if open_leads:
         raise Refusal(*open_leads)
     return am, bn
+
+
+def _is_open(loop: "Loop", ab: "Loop") -> bool:
+    """With one lead off, the probe still finds a way, through the receiver to the other lead."""
+    if loop.current_a < _OPEN_A:
+        return True
+    through_receiver = abs(loop.mn_v) > _DROP_V and loop.ohm > _THROUGH_RECEIVER_OHM
+    return through_receiver and loop.ohm - ab.ohm / 2 > 2 * _HIGH_CONTACT_OHM
 
 
 def judge_potential_leads(front: "FrontEnd", ab: "Loop", am: "Loop", bn: "Loop") -> "list[str]":
     # The probes drop a voltage across each contact, with opposite signs. A short hides both.
     if abs(bn.mn_v - am.mn_v) < _QUIET_V and _contact_ohm(front, am, False) < SHORT_OHM:
         raise Refusal("short_mn")
-    worst_ohm = max(am.across_v / am.current_a, bn.across_v / bn.current_a)
-    return (
-        ["high_contact"] if worst_ohm - ab.across_v / ab.current_a / 2 > _HIGH_CONTACT_OHM else []
-    )
+    poor_ohm = min(_THROUGH_RECEIVER_OHM, _HIGH_CONTACT_OHM + ab.ohm / 2)
+    poor = any(abs(loop.mn_v) > _DROP_V and loop.ohm > poor_ohm for loop in (am, bn))
+    return ["high_contact"] if poor else []
 
 
 def contacts(front: "FrontEnd") -> "dict":
@@ -79,11 +86,12 @@ def _why_no_current(front: "FrontEnd", ab: "Loop") -> str:
 def _contact_ohm(front: "FrontEnd", loop: "Loop", reverse: bool) -> float:
     """Drives M (or N) on and off while the receiver, through the other, sees its contact's drop."""
     sampler = front.sampler
+    front.forget_waveform()
     front.transmitter.set_current(min(_CONTACT_A, loop.current_a / (abs(loop.across_v) + 0.02)))
     front.transmitter.route(True, reverse, True)
     estimator = Estimator()
     for sign in (1, 0, 1, 0):
         estimator.add(front.pulse(sign, 0.1))
         if sampler.clipped > 3:
-            return loop.across_v / loop.current_a  # the whole loop is the best that can be said
+            return loop.ohm  # the whole loop is the best that can be said
     return abs(estimator.estimate().ratio) * sampler.volts_per_code / sampler.amps_per_code

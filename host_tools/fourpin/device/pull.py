@@ -1,6 +1,6 @@
-"""Brings a meter's log into a folder: only what is new, and checked against the meter's CRC."""
+"""Brings a meter's log into a folder: only what is new, and checked against the meter's hash."""
 
-import zlib
+import hashlib
 from base64 import b64decode
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -53,12 +53,12 @@ def pull(meter: Meter, out: Path, progress: Progress = lambda done, total: None)
 
 def _download(meter: Meter, folder: Folder, progress: Progress) -> list[bytes] | None:
     """None if a segment changed under the transfer."""
-    listing: list[list[int]] = []
+    listing: list[tuple[int, int, str]] = []
     while page := meter.ask("segments", {"after": listing[-1][0] if listing else 0})["segments"]:
         listing += page
     total = sum(size for _, size, _ in listing)
     segments: list[bytes] = []
-    for number, size, crc in listing:
+    for number, size, digest in listing:
         done = sum(map(len, segments))
         cached = folder.cached_segment(meter.info["meter"], number)
         # A segment only grows, unless a survey was erased from it.
@@ -71,7 +71,7 @@ def _download(meter: Meter, folder: Folder, progress: Progress) -> list[bytes] |
                     return None
                 data = (data + more)[:size]
                 progress(done + len(data), total)
-            if zlib.crc32(data) == crc:
+            if hashlib.sha256(data).hexdigest().startswith(digest):
                 break
         else:
             return None

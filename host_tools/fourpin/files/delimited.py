@@ -30,7 +30,7 @@ _SAMPLE_LINES = 400
 
 
 def load(data: bytes, options: Options) -> Grid:
-    text, encoding = _decode(data, options.encoding)
+    text, encoding = decode(data, options.encoding)
     hint = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)  # Excel's own convention
     if hint:
         text = text[hint.end() :]
@@ -54,7 +54,7 @@ def load(data: bytes, options: Options) -> Grid:
     return Grid(rows, separator=separator, notes=notes, lines=lines if name == "space" else [])
 
 
-def _decode(data: bytes, asked: str | None) -> tuple[str, str]:
+def decode(data: bytes, asked: str | None) -> tuple[str, str]:
     if not asked and _is_damaged_utf8(data):
         data = data.decode(errors="replace").encode()
     encoding = asked or _find_encoding(data)

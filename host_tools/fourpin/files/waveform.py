@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fourpin.errors import FourpinError
-from fourpin.files.delimited import _decode as decode
+from fourpin.files.delimited import decode
 from fourpin.files.text import quoted
 from fourpin.rig.replay import Waveform
 

@@ -27,7 +27,8 @@ with open(sys.argv[2]) as request:
 
 def micropython_command() -> list[str] | None:
     """None where there is no interpreter, or where FOURPIN_PROCESSOR is `cpython`."""
-    if os.environ.get("FOURPIN_PROCESSOR") == "cpython" or os.name != "posix":
+    suitable = os.name == "posix" and sys.maxsize > 2**32  # the bench talks in 64-bit words
+    if os.environ.get("FOURPIN_PROCESSOR") == "cpython" or not suitable:
         return None
     if find_spec("micropython_unix"):
         return [sys.executable, "-m", "micropython_unix"]
@@ -59,8 +60,7 @@ def run_job(script: Path, request: Any) -> tuple[Any, str]:
     with tempfile.TemporaryDirectory() as folder:
         request_path = Path(folder, "request.json")
         request_path.write_text(json.dumps(request), encoding="utf-8")
-        # Room for the request as objects; a larger heap only slows the allocator down.
-        heap_kb = 2048 + request_path.stat().st_size // 128
+        heap_kb = 16384 + request_path.stat().st_size // 64  # with room for the request as objects
         done = subprocess.run(
             [*command, "-X", f"heapsize={heap_kb}K", "-c", _JOB, script.stem, str(request_path)],
             env=micropython_environment(script.parent),
@@ -69,8 +69,11 @@ def run_job(script: Path, request: Any) -> tuple[Any, str]:
             capture_output=True,
             text=True,
         )
-    if done.returncode:
+    try:
+        return json.loads(done.stdout), "micropython"
+    except ValueError:  # the wheel's interpreter exits with 0 even after an exception
         lines = (done.stdout + done.stderr).strip().splitlines()
         where = " ".join(line.strip() for line in lines[-2:])
-        raise FourpinError(f"The firmware failed under MicroPython ({where}). Please report it.")
-    return json.loads(done.stdout), "micropython"
+        raise FourpinError(
+            f"The firmware failed under MicroPython ({where}). Please report it."
+        ) from None

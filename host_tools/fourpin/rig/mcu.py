@@ -37,7 +37,7 @@ class Mcu:
         # Called with each operation's name, before it is done. It may raise, to inject a fault.
         self.on_access: Callable[[str], None] | None = None
         self.rested = self.idle = False
-        self.allocated_bytes = self.free_bytes = 0
+        self.free_bytes = 0
         bench.on_key = self._edge
         self.reset("power")
 

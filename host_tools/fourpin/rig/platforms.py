@@ -13,7 +13,7 @@ class Platform:
     sys_platform: str
     flash_blocks: int
     program_size: int
-    # The board's free heap times 1.6: pointers and floats double on a 64-bit host, bytes do not.
+    # Twice the board's free heap: on a 64-bit host every object and heap block is twice the size.
     heap_kb: int
     usable_pins: frozenset[int]
     input_only_pins: frozenset[int] = frozenset()
@@ -45,13 +45,13 @@ class Platform:
 
 
 PLATFORMS = {
-    "pico": Platform("pico", "rp2", 352, 256, 360, frozenset({*range(23), 25, 26, 27, 28})),
+    "pico": Platform("pico", "rp2", 352, 256, 450, frozenset({*range(23), 25, 26, 27, 28})),
     "esp32": Platform(
         "esp32",
         "esp32",
         512,
         32,
-        248,
+        310,
         frozenset({0, 2, 4, 5, *range(12, 20), 21, 22, 23, 25, 26, 27, *range(32, 37), 39}),
         input_only_pins=frozenset({34, 35, 36, 39}),
         high_at_reset_pins=frozenset({0, 5, 14, 15}),

@@ -15,7 +15,7 @@ from fourpin.rig.loader import Loader
 from fourpin.rig.mcu import Mcu, Reset
 from fourpin.shipped import FIRMWARE
 
-_REQUEST = struct.Struct("7q")
+_REQUEST = struct.Struct("6q")
 _REPLY = struct.Struct("6q")
 _START = "import sys, bench_start; bench_start.start(*sys.argv[1:])"
 
@@ -34,7 +34,8 @@ class MicroPython:
 
     def __init__(self, mcu: Mcu, command: list[str]) -> None:
         self._mcu = mcu
-        self.wants_free_heap = False
+        self.wants_free_heap = False  # in `mcu.free_bytes`, one request late
+        self.collects_first = True
         platform = mcu.platform
         (its_in, self._out), (ours_in, its_out) = os.pipe(), os.pipe()
         self._in = os.fdopen(ours_in, "rb")
@@ -57,11 +58,10 @@ class MicroPython:
     def run(self, should_pause: Callable[[], bool]) -> str | None:
         mcu = self._mcu
         while request := self._in.read(_REQUEST.size):
-            op, a, b, slept_us, length, mcu.allocated_bytes, mcu.free_bytes = _REQUEST.unpack(
-                request
-            )
+            op, a, b, slept_us, length, mcu.free_bytes = _REQUEST.unpack(request)
             header, payload = mcu.serve(op, a, b, slept_us, self._in.read(length))
-            os.write(self._out, _REPLY.pack(*header, self.wants_free_heap) + payload)
+            heap_request = self.wants_free_heap * (1 + self.collects_first)
+            os.write(self._out, _REPLY.pack(*header, heap_request) + payload)
             if mcu.rested and should_pause():
                 return None
         self._process.wait()

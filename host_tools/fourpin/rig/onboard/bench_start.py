@@ -5,26 +5,25 @@ import sys
 from array import array
 
 import bench_port
-import micropython
 import vfs
 from bench_wire import wire
 
 _FIRMWARE = "/firmware"
+_COLLECT_FIRST = 2
 
 
 class _Pipes:
     def __init__(self, incoming: int, outgoing: int) -> None:
         self._incoming = open(incoming, "rb")  # noqa: SIM115
         self._outgoing = open(outgoing, "wb")  # noqa: SIM115
-        self._request = array("q", [0] * 7)
-        self._reply = array("q", [0] * 6)
-        self._counts_bytes = hasattr(micropython, "mem_total")
+        # Typecode "q" would allocate a big integer for each element read.
+        self._request = array("l", [0] * 6)
+        self._reply = array("l", [0] * 6)
 
     def exchange(self, op: int, a: int, b: int, data: bytes, into: "bytearray | None") -> array:
         request, reply = self._request, self._reply
         request[0], request[1], request[2] = op, a, b
         request[3], request[4] = wire.slept_us, len(data)
-        request[5] = micropython.mem_total() if self._counts_bytes else 0
         self._outgoing.write(request)
         if data:
             self._outgoing.write(data)
@@ -33,8 +32,9 @@ class _Pipes:
         if reply[4]:
             self._incoming.readinto(into, reply[4])
         if reply[5]:  # the bench wants to know the free heap, and is told with the next request
-            gc.collect()
-            request[6] = gc.mem_free()
+            if reply[5] == _COLLECT_FIRST:
+                gc.collect()
+            request[5] = gc.mem_free()
         return reply
 
 

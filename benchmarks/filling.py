@@ -1,0 +1,61 @@
+"""Fills a flash image with a long log, quickly, and with the firmware beside it as on a Pico."""
+
+import tempfile
+from pathlib import Path
+
+import mpy_cross
+
+from fourpin.rig.littlefiles import LittleFiles
+from fourpin.rig.setup import Setup
+from fourpin.rig.virtual import VirtualMeter
+from fourpin.shipped import FIRMWARE
+
+_SURVEY_READINGS = 25
+
+
+def fill(setup: Setup, readings: int, with_firmware: bool = False) -> None:
+    """Soundings of 25 readings with GPS, each saved by the firmware's own logbook."""
+    with VirtualMeter(setup, "cpython") as meter:
+        meter.settle()
+        loader = meter.processor.loader  # type: ignore[union-attr]
+        if with_firmware:
+            _install(loader.modules["os"])
+        book = loader.load("meter.logbook.book").Book(lambda: None)
+        for index in range(readings):
+            if index % _SURVEY_READINGS == 0:
+                header = {"name": f"Line {index // _SURVEY_READINGS + 1}", "kind": "sounding"}
+                header |= {"meter": meter.flash.unique_id.hex(), "firmware": "0.1.0", "unit": "m"}
+                survey = book.start_survey(
+                    header | {"site": "North field", "time_s": 1_800_000_000}
+                )
+            book.require_room()
+            book.add_reading(survey, _reading(book.number + 1))
+
+
+def _reading(number: int) -> dict:
+    """Its resistance in ohms is its number."""
+    spot = {"array": "schlumberger", "sizes": [2.0 + number % _SURVEY_READINGS, 0.5], "unit": "m"}
+    values = {"voltage_v": number / 8192, "current_a": 1 / 8192, "error_ohm": 0.01, "sp_v": 0.1}
+    how = {"contact_ohm": 900, "stacks": 4, "pulse_s": 0.2, "duration_s": 2.3, "gain": 1}
+    state = {
+        "calibration": 0,
+        "calibration_factor": 1,
+        "battery_v": 7.5,
+        "status": "",
+        "flags": [],
+    }
+    where = {"time_s": 1_800_000_000 + number, "position": (61_000_000, 1_022_000_000, 8)}
+    return spot | values | how | state | where | {"step": 0, "place": None}
+
+
+def _install(files: LittleFiles) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        compiled = Path(scratch, "module.mpy")
+        for path in sorted(FIRMWARE.rglob("*")):
+            name = "/" + path.relative_to(FIRMWARE).as_posix()
+            if path.is_dir() and path.name != "__pycache__":
+                files.mkdir(name)
+            elif path.suffix == ".py":
+                mpy_cross.run("-march=armv6m", "-s", name, "-o", str(compiled), str(path)).wait()
+                with files.open(name[:-2] + "mpy", "wb") as file:
+                    file.write(compiled.read_bytes())

@@ -1,0 +1,105 @@
+"""Live readings on the bench over seeded random grounds, noises and faults."""
+
+import math
+import random
+from dataclasses import dataclass
+from typing import Any
+
+from fourpin.rig.setup import Setup
+from fourpin.rig.virtual import VirtualMeter
+
+# A leak and a current-dependent ground are left out: one reading cannot show them, so the meter
+# has a check of its own for each.
+FAULTS = (
+    *("open_a", "open_b", "open_m", "open_n", "short_ab", "short_mn", "swapped_mn", "swapped_ab"),
+    *("relay_stuck", "relay_a_stuck", "gain_ignored", "converter_dead", "dac_dead", "sink_dead"),
+)
+_ENOUGH_SIGNAL_V = 5e-4
+
+
+@dataclass(frozen=True)
+class Outcome:
+    seed: int
+    sound: bool  # no fault, and the supply could drive enough signal
+    flags: list[str]
+    true_ohm: float
+    resistance_ohm: float | None
+    error_ohm: float | None
+
+    @property
+    def errors_off(self) -> float:
+        assert self.resistance_ohm is not None and self.error_ohm  # noqa: PT018
+        return abs(self.resistance_ohm - self.true_ohm) / self.error_ohm
+
+    @property
+    def silently_wrong(self) -> bool:
+        if self.flags or self.resistance_ohm is None:
+            return False
+        return self.errors_off > 5 and abs(self.resistance_ohm / self.true_ohm - 1) > 0.01
+
+
+def random_reading(seed: int, processor: str = "cpython") -> Outcome:
+    dice = random.Random(seed)
+
+    def between(low: float, high: float) -> float:
+        return math.exp(dice.uniform(math.log(low), math.log(high)))
+
+    def sometimes(value: float) -> float:
+        return value if dice.random() < 0.4 else 0.0
+
+    layers = dice.randint(1, 4)
+    setup = Setup.from_keys(
+        {
+            "rho_ohm_m": [between(2, 8000) for _ in range(layers)],
+            "thickness_m": [between(0.5, 30) for _ in range(layers - 1)],
+            "contact_ohm": [between(50, 20_000) for _ in range(4)],
+            "sp_mv": dice.uniform(-300, 300),
+            "drift_mv_per_s": sometimes(dice.uniform(-1, 1)),
+            "charge_mv": sometimes(dice.uniform(-500, 500)),
+            "charge_s": dice.uniform(25, 40),
+            "mains_mv": sometimes(between(1, 200)),
+            "mains_hz": dice.choice((50, 60)) + dice.uniform(-0.2, 0.2),
+            "railway_mv": sometimes(between(1, 20)),
+            "railway_hz": 16.7 + dice.uniform(-0.1, 0.1),
+            "fence_mv": sometimes(between(5, 50)),
+            "telluric_uv": sometimes(between(1, 30)),
+            "converter_clock_error": [dice.uniform(-0.02, 0.02) for _ in range(2)],
+            "seed": seed,
+        }
+    )
+    fault = dice.choice(FAULTS) if dice.random() < 0.3 else None
+    with VirtualMeter(setup, processor) as meter:
+        if fault:  # from the start, or in mid-reading
+            delay_s = dice.choice((0.0, dice.uniform(0.1, 2.0)))
+            meter.bench.clock.after(delay_s, lambda: meter.bench.change(faults=[fault]))
+        ab2_m = between(1.5, 200)
+        answer = _measure(meter, f"array=schlumberger ab2={ab2_m} mn2={ab2_m / between(3, 20)}")
+        true_ohm = meter.bench.true_resistance_ohm()
+    signal_v = true_ohm * min(0.09, 20 / sum(setup.contact_ohm[:2]))
+    return _outcome(seed, not fault and signal_v >= _ENOUGH_SIGNAL_V, true_ohm, answer)
+
+
+def telluric_reading(seed: int) -> Outcome:
+    """Wandering noise so strong that it, and not the least number of stacks, ends the reading."""
+    dice = random.Random(seed)
+    setup = Setup(rho_ohm_m=(3.0,), sp_mv=100, telluric_uv=dice.uniform(10, 60), seed=seed)
+    with VirtualMeter(setup, "cpython") as meter:
+        answer = _measure(meter, "array=wenner a=10")
+        return _outcome(seed, True, meter.bench.true_resistance_ohm(), answer)
+
+
+def coverage(outcomes: list[Outcome]) -> float:
+    """The share that has the truth within two standard errors."""
+    return sum(outcome.errors_off <= 2 for outcome in outcomes) / len(outcomes)
+
+
+def _measure(meter: VirtualMeter, arguments: str) -> dict[str, Any]:
+    word, answer = meter.type(f"measure {arguments}")
+    if word != "ok" or meter.bench.abuses:
+        raise RuntimeError(f"{answer} {meter.bench.abuses}")
+    return answer
+
+
+def _outcome(seed: int, sound: bool, true_ohm: float, answer: dict[str, Any]) -> Outcome:
+    values = (answer["resistance_ohm"], answer["error_ohm"])
+    return Outcome(seed, sound, answer["flags"], true_ohm, *values)

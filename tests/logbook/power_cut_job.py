@@ -1,0 +1,147 @@
+"""Cuts the power at every flash write of a run, on real littlefs. Runs under MicroPython.
+
+The run is made once and its writes are recorded. The flash is then rebuilt as it stood at each
+write, whole or torn, and the meter's own start-up code has to find everything acknowledged by then.
+"""
+
+import random
+
+import vfs
+
+from meter.logbook import record, segments, store
+from meter.logbook.book import Book
+from meter.logbook.settings import Settings
+
+BLOCK, BLOCKS = 4096, 48
+
+
+class Flash:
+    def __init__(self, data, on_write=None):
+        self.data = memoryview(data)
+        self.on_write = on_write
+
+    def readblocks(self, block, into, offset):
+        start = block * BLOCK + offset
+        into[:] = self.data[start : start + len(into)]
+
+    def writeblocks(self, block, data, offset):
+        self.put(block * BLOCK + offset, bytes(data), False)
+
+    def ioctl(self, request, argument):
+        if request == 6:
+            self.put(argument * BLOCK, b"\xff" * BLOCK, True)
+        return {4: BLOCKS, 5: BLOCK}.get(request, 0)
+
+    def put(self, address, data, erases):
+        if self.on_write:
+            self.on_write(address, data, erases)
+        if not erases:  # littlefs must never program over a torn write
+            assert bytes(self.data[address : address + len(data)]) == b"\xff" * len(data)
+        self.data[address : address + len(data)] = data
+
+
+def mount(flash):
+    vfs.umount("/")
+    vfs.mount(vfs.VfsLfs2(flash, progsize=256), "/")
+
+
+def reading(serial):
+    values = dict.fromkeys(("place", "position", "step", "time_s"))
+    values.update(array="wenner", sizes=[1.0, 0.0], status="", unit="m", flags=[], stacks=serial)
+    values.update(voltage_v=1.0, current_a=1.0, error_ohm=0.0, sp_v=0.0, contact_ohm=1.0, gain=1)
+    values.update(calibration_factor=1.0, calibration=0, pulse_s=0.2, duration_s=2, battery_v=7)
+    return values
+
+
+def contents(book):
+    """Readings as (number, survey, serial), and the stored documents."""
+    readings = [record.head(r)[2:] + (r[49] | r[50] << 8,) for r in book.records(record.READING)]
+    return readings, Settings(store.load("settings"))["site"], store.load("calibration")
+
+
+def record_run(filled):
+    """The flash before the run, and each write with the contents before and after its action."""
+    data = bytearray(b"\xff" * (BLOCK * BLOCKS))
+    flash = Flash(data)
+    vfs.VfsLfs2.mkfs(flash, progsize=256)
+    mount(flash)
+    book, settings, surveys = Book(lambda: None), Settings(None), []
+    expected = [[], "", None]  # kept by hand, not read back
+
+    def start():
+        surveys.append(book.start_survey({"name": "Line", "kind": "sounding"}))
+
+    def save():
+        serial = book.number + 1
+        survey = surveys[serial % len(surveys)]
+        expected[0] = expected[0] + [(book.add_reading(survey, reading(serial)), survey, serial)]
+
+    def change_settings():
+        expected[1] = "site %d" % book.number
+        settings.update({"site": expected[1]})
+
+    def calibrate():
+        expected[2] = {"number": book.number}
+        store.save("calibration", expected[2])
+
+    def erase():
+        survey = surveys.pop(0)
+        expected[0] = [entry for entry in expected[0] if entry[1] != survey]
+        book.erase(survey)
+
+    def mark():
+        book.add(record.MARK, surveys[0], {"reading": 1, "status": "rejected"})
+
+    if filled:  # to just short of a second segment
+        start()
+        start()
+        while segments.size(1) < segments.SEGMENT_SIZE - 500:
+            save()
+    before_run, writes = bytes(data), []
+    day = [start, save, start, change_settings, calibrate] + [save] * 14 + [mark]
+    day += [change_settings, lambda: book.mark_pulled(book.sequence), calibrate, erase, save, save]
+    for action in day:
+        before, made = tuple(expected), []
+        flash.on_write = lambda *write, made=made: made.append(write)
+        action()
+        writes += [(write, before, tuple(expected)) for write in made]
+    return before_run, writes, len(segments.listing())
+
+
+def torn_forms(old, new):
+    """Not begun, stopped part of the way, and every cell left between its two states."""
+    cut = random.randrange(1, len(new))
+    mask = bytes(random.getrandbits(8) for _ in range(64))
+    mixed = bytes(old[i] ^ (old[i] ^ new[i]) & mask[i % 61] for i in range(len(new)))
+    return old, new[:cut] + old[cut:], mixed, new
+
+
+def job(request):
+    random.seed(request["seed"])
+    before_run, writes, segment_count = record_run(request["filled"])
+    data = bytearray(before_run)
+    cuts, failures = 0, []
+    for index, ((address, new, _), before, after) in enumerate(writes):
+        old = bytes(data[address : address + len(new)])
+        for form in torn_forms(old, new):
+            image = bytearray(data)
+            image[address : address + len(new)] = form
+            mount(Flash(image))
+            book = Book(lambda: None)
+            found = contents(book)
+            highest = max([0] + [entry[0] for entry in before[0] + found[0]])
+            whole = found in (before, after) and book.readings == len(found[0])
+            number = book.add_reading(1, reading(1))
+            last = record.head(next(book.records(newest_first=True)))[2]
+            if not (whole and highest < number == last):
+                failures.append(index)
+            cuts += 1
+        data[address : address + len(new)] = new
+    erases = sum(write[0][2] for write in writes)
+    return {
+        "cuts": cuts,
+        "writes": len(writes),
+        "erases": erases,
+        "failures": failures,
+        "segments": segment_count,
+    }

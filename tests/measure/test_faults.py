@@ -1,0 +1,93 @@
+"""Each fault ends in a flag that names it."""
+
+from math import pi
+
+import pytest
+
+from benchmarks.sweep import coverage, random_reading, telluric_reading
+from support import ask
+
+WENNER = "measure array=wenner a=5"
+NAMED = {
+    "open_a": "open_a",
+    "open_b": "open_b",
+    "open_m": "open_m",
+    "open_n": "open_n",
+    "short_ab": "short_ab",
+    "short_mn": "short_mn",
+    "relay_stuck": "relay",
+    "relay_a_stuck": "relay",
+    "converter_dead": "converter",
+    "dac_dead": "dac",
+    "sink_dead": "no_current",
+}
+
+
+@pytest.mark.parametrize("after_s", [0, 0.45, 1.3])
+@pytest.mark.parametrize(("fault", "flag"), NAMED.items())
+def test_a_fault_is_refused_by_its_name(start_meter, fault, flag, after_s):
+    meter = start_meter("cpython", sp_mv=80, mains_mv=10)
+    meter.bench.clock.after(after_s, lambda: meter.bench.change(faults=[fault]))
+    reading = ask(meter, WENNER)
+    assert reading["flags"] == [flag]
+    assert reading["resistance_ohm"] is reading["rho_a_ohm_m"] is None
+    assert len(reading["advice"][0].split(". ")) >= 2  # a cause and a remedy
+
+
+@pytest.mark.parametrize(
+    ("keys", "flags"),
+    [
+        ({"faults": ["open_a", "open_b"]}, ["open_ab"]),
+        ({"faults": ["open_m", "open_n"]}, ["open_m", "open_n"]),
+        ({"faults": ["gain_ignored"]}, ["converter"]),
+        ({"sp_mv": 2500}, ["clipped"]),
+        ({"mains_mv": 3000}, ["clipped"]),
+    ],
+)
+def test_other_refusals(start_meter, keys, flags):
+    reading = ask(start_meter(**keys), WENNER)
+    assert (reading["flags"], reading["resistance_ohm"]) == (flags, None)
+
+
+@pytest.mark.parametrize("side", "vi")
+def test_a_converter_that_resets_in_mid_reading(start_meter, side):
+    meter = start_meter()
+    bench = meter.bench
+    bench.clock.after(1.2, lambda: bench.analog.converters[side].reset(meter.now_s))
+    assert ask(meter, WENNER)["flags"] == ["converter"]
+    assert ask(meter, WENNER)["flags"] == []
+
+
+def test_swapped_leads_keep_their_sign(start_meter):
+    reading = ask(start_meter(faults=["swapped_mn"]), WENNER)
+    assert reading["rho_a_ohm_m"] == pytest.approx(-100, rel=3e-4)
+    assert reading["flags"] == ["negative"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "flag"),
+    [
+        ({"rho_ohm_m": [0.01], "contact_ohm": 20_000}, "weak"),
+        ({"telluric_uv": 50_000}, "noisy"),
+        ({"contact_ohm": [500, 500, 180_000, 500]}, "high_contact"),
+    ],
+)
+def test_a_doubtful_value_is_given_with_its_flag(start_meter, keys, flag):
+    meter = start_meter("cpython", **keys)
+    reading = ask(meter, WENNER)
+    true_ohm = meter.bench.setup.rho_ohm_m[0] / (10 * pi)
+    assert reading["flags"] == [flag]
+    assert abs(reading["resistance_ohm"] - true_ohm) < 4 * reading["error_ohm"] + 0.001 * true_ohm
+
+
+@pytest.mark.parametrize("first_seed", range(0, 1000, 250))
+def test_no_wrong_reading_passes_as_good(first_seed):
+    outcomes = [random_reading(seed) for seed in range(first_seed, first_seed + 250)]
+    sound = [outcome for outcome in outcomes if outcome.sound]
+    assert [outcome for outcome in outcomes if outcome.silently_wrong] == []
+    assert len(sound) > 100
+    assert sum(bool(outcome.flags) for outcome in sound) <= 0.02 * len(sound)
+
+
+def test_the_error_bar_holds_when_tellurics_decide_the_stop():
+    assert 0.9 <= coverage([telluric_reading(seed) for seed in range(200)]) <= 0.99
