@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -84,7 +85,8 @@ def _race(cases: list[Case]) -> None:
     for made in cases:
         for name, run in runners.items():
             start = time.process_time()
-            fitted[name] += _fits(run(made))
+            with suppress(ValueError):  # SimPEG overflows on some grounds, which is no fit
+                fitted[name] += _fits(run(made))
             seconds[name] += time.process_time() - start
     print(
         f"| Program | Fits, of {len(cases)} | CPU ms a fit | Times Fourpin's |\n|---|---|---|---|"

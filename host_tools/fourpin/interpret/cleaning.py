@@ -16,7 +16,7 @@ from fourpin.interpret.problem import Problem
 from fourpin.interpret.search import Solution, descend, explore
 from fourpin.interpret.selection import LEAST_SPACINGS, Selection
 
-_LEAST_SHIFT, _SURE_SHIFT = 0.03, 0.10  # all of these are log ratios
+_LEAST_SHIFT, _SURE_SHIFT = 0.05, 0.10  # all of these are log ratios
 _LEAST_OUTLIER = 0.10
 _SUSPECT = 0.06  # a plain fit that misses nothing by this much hides no outlier
 _OUTLIER_DEVIATIONS = 4.0

@@ -17,7 +17,7 @@ _WALKERS = 64
 _STEPS, _BURN_IN, _THINNING = 540, 180, 10
 # Short chains miss remote valleys. Easing the data's grip by this much brings 90 % ranges to
 # about 90 % on seeded grounds that include thin and faint layers.
-_TEMPERATURE = 1.4
+_TEMPERATURE = 1.6
 _NOISE_FLOOR = 0.01  # a fit closer than this is luck, or made-up data
 _USUAL_NOISE, _USUAL_NOISE_WEIGHT = 0.025, 2  # counts for this many readings
 _CONTRAST = 3.0  # a change of the deep ground that the survey ought to notice

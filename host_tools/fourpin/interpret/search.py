@@ -1,7 +1,7 @@
 """Finds the best model of a problem: Levenberg-Marquardt from many starts at once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, sqrt
 
 import numpy as np
@@ -51,7 +51,11 @@ def solve(problem: Problem) -> Solution:
 def explore(problem: Problem) -> Array:
     """The few most promising of many rough fits, best first."""
     count = max(1, _STARTS_PER_BOUNDARY * (problem.layers - 1))
-    models, cost, _ = descend(problem, starts(problem, count), _SEARCH_NOISE, rounds=10)
+    models = starts(problem, count)
+    if problem.curve.raw:  # predicted/observed − 1 has no slope where a start is far too low
+        by_logarithms = replace(problem, curve=replace(problem.curve, raw=False))
+        models = descend(by_logarithms, models, _SEARCH_NOISE, rounds=3)[0]
+    models, cost, _ = descend(problem, models, _SEARCH_NOISE, rounds=10)
     return models[np.argsort(cost)[: 1 + problem.layers]]
 
 
@@ -125,6 +129,7 @@ def starts(problem: Problem, count: int) -> Array:
     random = np.random.default_rng(0)  # a fixed seed: the same sheet always gives the same model
     places = np.sort(random.random((count, layers - 1)), axis=1)
     places[0] = np.arange(1, layers) / layers
+    places[1::4] **= 0.3  # a thick top layer crowds every boundary toward the bottom
     top, bottom = depths[0] - 0.5, depths[-1]
     boundaries = top + places * (bottom - top) + 0.1 * np.arange(layers - 1)
     edges = np.pad(boundaries, ((0, 0), (1, 1)), constant_values=(top - 1, bottom + 1))
