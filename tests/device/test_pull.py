@@ -186,7 +186,7 @@ def test_salvage_of_blank_flash_says_so(tmp_path):
 
 
 def test_what_format_1_stored_still_opens(start_meter, tmp_path):
-    """The sample's meter measured Wenner spacings of 1, 2 and 5 m on 100 ohm-m, calibrated by 1.01."""
+    """The sample's meter measured 100 ohm-m, with a calibration factor of 1.01."""
     shutil.unpack_archive(SAMPLES / "format-1.tar.gz", tmp_path, filter="data")
     meter = start_meter(flash=tmp_path / "meter.img")
     info = ask(meter, "info")

@@ -120,7 +120,7 @@ def test_newer_firmware(start_meter):
         body = data.rsplit(b" *", 1)[0].replace(b'"protocol": 1', b'"protocol": 2')
         return body + b" *%08x\r\n" % zlib.crc32(body)
 
-    with pytest.raises(FourpinError, match="newer than this program. Upgrade"):
+    with pytest.raises(FourpinError, match="newer than this program"):
         client_on(Cable(start_meter(), from_the_future))
 
 

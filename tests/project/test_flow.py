@@ -16,6 +16,7 @@ STAGES = {
 BOARD_MODULES = {
     "array",
     "binascii",
+    "collections",
     "errno",
     "framebuf",
     "gc",

@@ -19,7 +19,9 @@ def install(source, folder):
 
 
 def demo_from(folder, **variables):
-    script = f"import fourpin.shipped as s, fourpin.cli; assert s.FIRMWARE.is_relative_to({str(folder)!r}); fourpin.cli.main()"
+    script = "import fourpin.shipped, fourpin.cli\n"
+    script += f"assert fourpin.shipped.FIRMWARE.is_relative_to({str(folder)!r})\n"
+    script += "fourpin.cli.main()"
     environment = os.environ | {"PYTHONPATH": str(folder)} | variables
     command = [sys.executable, "-c", script, "demo", "--json"]
     done = subprocess.run(
