@@ -1,8 +1,8 @@
 """The main loop. However it ends, the outputs are off."""
 
-from meter.drivers.ssd1306 import SSD1306
 from meter.link.session import Session
 from meter.station import Station
+from meter.ui.shell import Shell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,17 +13,15 @@ _IDLE_MS = 20
 
 def run(board_class: "type[Board]") -> None:
     board = board_class()
+    shell = None
     try:
         station = Station(board)
         session = Session(station)
-        display = SSD1306(station.panel_bus)
-        for x in range(16, 128, 32):
-            display.pixels[384 + x] = 0xFF
-        display.pixels[512:640] = b"\x01" * 128
-        display.show()
+        shell = Shell(station)
         while True:
             board.feed()
-            if not session.poll():
+            working = shell.poll()
+            if not (session.poll() or working):
                 board.usb.wait(_IDLE_MS)
     except KeyboardInterrupt:
         pass  # mpremote, or a person at a terminal, wants the prompt
@@ -31,3 +29,5 @@ def run(board_class: "type[Board]") -> None:
         board.outputs_off()
         # Nothing feeds it at the prompt, and it would reboot the board in mid-copy.
         board.release_watchdog()
+    if shell:
+        shell.close()

@@ -36,6 +36,7 @@ KINDS = (
 GAINS = (1, 2, 4, 8, 16, 32, 64, 128)
 # A repeat disagrees when it is off by more than this share and by more than three errors.
 _REPEAT_TOLERANCE = {"drive": 0.01, "reciprocal": 0.02}
+_CLOCK_SLACK_S = 3
 
 
 def _quietly(*_: "Any") -> None:
@@ -63,6 +64,7 @@ class Station:
         self.clock = DS3231(self.panel_bus)
         self.position: tuple[int, int, int] | None = None  # 1e-7 degrees north and east, metres
         self.on_live: Callable[[bool], None] = _quietly  # told before and after the output is live
+        self.on_erase: Callable[[], None] = _quietly
         self.last: dict | None = None  # the latest reading that has a value
         self._notices = []
         if board.restarted_by_watchdog:
@@ -92,6 +94,21 @@ class Station:
             return self.clock.seconds()
         except OSError:
             return None
+
+    def take_fix(self, position: "tuple[int, int, int] | None", time_s: "int | None") -> None:
+        """From the GPS, whose time also corrects the clock."""
+        self.position = position
+        if time_s and abs(time_s - (self.now_s() or 0)) > _CLOCK_SLACK_S:
+            try:
+                self.clock.set(time_s)
+            except OSError:
+                pass
+
+    def header(self, survey: int) -> dict:
+        """The survey's name, kind and field book."""
+        for data in self.book.records(record.SURVEY, survey, newest_first=True):
+            return record.unpack(data)
+        return {"survey": survey, "kind": "single"}
 
     def start_survey(self, name: str, kind: str, header: "dict | None" = None) -> int:
         """The field book's header comes from the settings, where `header` does not give it."""
@@ -167,10 +184,14 @@ class Station:
         self.calibration = calibration
 
     def erase(self, survey: int) -> None:
-        # First, so that a power cut cannot leave USB readings going to a survey that is gone.
+        # First, so that a power cut cannot leave readings going to a survey that is gone.
         if (self.load("usb") or {}).get("survey") == survey:
             store.save("usb", {})
+        state = self.load("survey")
+        if state and state["header"]["survey"] == survey:
+            store.save("survey", {})
         self.book.erase(survey)
+        self.on_erase()
         if self.last and self.last["survey"] == survey:
             self.last = None
 

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 NAMES = ("up", "down", "ok", "back")
 _BACK = const(3)
 _BOUNCE_MS = const(20)
+_HOLD_MS = const(500)
+_REPEAT_MS = const(120)
+_STUCK_MS = const(15_000)  # a key held down in a bag must not keep the display awake
 
 
 class Keys:
@@ -21,20 +24,30 @@ class Keys:
     def __init__(self, pins: "Sequence[Pin]") -> None:
         self._pins = pins
         self._down = [not pin() for pin in pins]
-        self._edge_ms = [ticks_add(ticks_ms(), -_BOUNCE_MS)] * len(pins)
+        self._unsure = [False] * len(pins)  # it moved while it was still bouncing
+        self._taken_ms = ticks_ms()
+        self._changed_ms = [ticks_add(self._taken_ms, -_STUCK_MS)] * len(pins)
         self._waiting = -1
         self.stop = False
         for pin in pins:
             pin.irq(self._edge, pin.IRQ_FALLING | pin.IRQ_RISING)
 
     def take(self) -> "str | None":
-        """The latest press that has not been taken."""
+        """The latest press that has not been taken. UP and DOWN repeat while held."""
         now_ms = ticks_ms()
-        for index, pin in enumerate(self._pins):
-            if self._down[index] and self._settled(index, now_ms):
-                self._down[index] = not pin()
+        for index, unsure in enumerate(self._unsure):
+            if unsure:
+                self._look(index)
         index, self._waiting = self._waiting, -1
-        return NAMES[index] if index >= 0 else None
+        if index < 0 and not 0 <= ticks_diff(now_ms, self._taken_ms) < _REPEAT_MS:
+            for key in (0, 1):
+                held_ms = ticks_diff(now_ms, self._changed_ms[key])
+                if self._down[key] and _HOLD_MS < held_ms < _STUCK_MS:
+                    index = key
+        if index < 0:
+            return None
+        self._taken_ms = now_ms
+        return NAMES[index]
 
     def held(self, name: str) -> bool:
         return not self._pins[NAMES.index(name)]()
@@ -42,19 +55,23 @@ class Keys:
     def arm_stop(self) -> None:
         self.stop = self.held("back")
 
-    def _settled(self, index: int, now_ms: int) -> bool:
-        # The difference turns negative when the last edge is days old.
-        return not 0 <= ticks_diff(now_ms, self._edge_ms[index]) < _BOUNCE_MS
-
     def _edge(self, pin: "Pin") -> None:
         """Allocates nothing, as it may run inside the sampling loop."""
         index = self._pins.index(pin)
-        now_ms = ticks_ms()
-        if self._settled(index, now_ms):
-            # The first edge after a rest is a change of state, whatever the bouncing pin reads.
-            self._down[index] = not self._down[index]
-            if self._down[index]:
-                self._waiting = index
-        self._edge_ms[index] = now_ms
         if index == _BACK:
             self.stop = True
+        self._look(index)
+
+    def _look(self, index: int) -> None:
+        """Goes by the level, because an interrupt can wait a whole frame of the display, and a
+        bounce would then pass for a second change.
+        """
+        now_ms = ticks_ms()
+        # The difference turns negative when the last change is days old.
+        self._unsure[index] = 0 <= ticks_diff(now_ms, self._changed_ms[index]) < _BOUNCE_MS
+        if not self._unsure[index]:
+            down = not self._pins[index]()
+            if down != self._down[index]:
+                self._down[index], self._changed_ms[index] = down, now_ms
+                if down:
+                    self._waiting = index

@@ -78,12 +78,19 @@ def _calibrate(session: "Session", arguments: Arguments) -> dict:
     return session.station.calibration
 
 
+def _plan(session: "Session", arguments: Arguments) -> dict:
+    from meter.link.plans import plan
+
+    return plan(session, arguments)
+
+
 _COMMANDS = {
     "help": (_help, ""),
     "info": (_info, ""),
     "set": (_set, "[pulse_s=0.2 ...]"),
     "clock": (_clock, "[time_s=]"),
     "calibrate": (_calibrate, "factors=F1,F2,..."),
+    "plan": (_plan, "[array= first= steps= | name= kind= unit= array= count=]"),
     "survey": (readings.survey, "[name= kind= site= ...]"),
     "measure": (readings.measure, "array=wenner a=5 ..."),
     "check": (readings.check, "kind=contact|sp|pots|leak|drive|reciprocal"),

@@ -9,6 +9,7 @@ from typing import Any
 from fourpin.ground.geometry import Layout
 from fourpin.rig import circuit, grounds
 from fourpin.rig.analog import CONTROLS, Analog
+from fourpin.rig.chips import gps
 from fourpin.rig.chips.ds3231 import DS3231
 from fourpin.rig.chips.i2c import I2cChip
 from fourpin.rig.chips.ssd1306 import SSD1306
@@ -23,6 +24,7 @@ _IDLE_A, _ANALOG_A = 0.04, 0.25  # from the battery
 _CONVERTER_EFFICIENCY = 0.75
 _BOUNCES_S = (0.0, 0.0004, 0.0011)
 _STUCK_CLOCKS = 6
+_UART_BYTES = 512
 
 
 class Bench:
@@ -34,15 +36,18 @@ class Bench:
         self.unclipped = ""  # a lead that the crew took off on purpose
         self.outputs = dict.fromkeys((*CONTROLS, "buzzer"), False)
         self.analog = Analog(setup, self._load(), self.clock, self.abuse)
+        self._started_s = time.time()
         self.display = SSD1306(self.abuse, lambda: self.outputs["sink"])
         self.panel_chips: dict[int, I2cChip] = {
             0x3C: self.display,
-            0x68: DS3231(time.time() if setup.clock_set else None),
+            0x68: DS3231(self._started_s if setup.clock_set else None),
         }
         self.gps_bytes = bytearray()
         self.on_key: Callable[[str], None] = lambda pin: None  # the processor's edge detector
         self._keys_down = dict.fromkeys(KEYS, False)
         self._stuck_clocks = _STUCK_CLOCKS if "sda_stuck" in setup.faults else 0
+        self._gps_running = False
+        self._fit_gps()
 
     def abuse(self, what: str) -> None:
         self.abuses.append(f"{what}, at {self.clock.now_s:.3f} s")
@@ -51,6 +56,7 @@ class Bench:
         """Alters the ground, its noise or the faults from now on."""
         self.setup = replace(self.setup, **keys)
         self.analog.rewire(self.setup, self._load())
+        self._fit_gps()
 
     def place(self, placement: Placement, unclipped: str = "") -> None:
         if self.analog.flowing:
@@ -116,6 +122,20 @@ class Bench:
         load_a = _IDLE_A + (_ANALOG_A if self.outputs["analog_on"] else 0.0)
         load_a += flow.supply_v * flow.shunt_a / _CONVERTER_EFFICIENCY / max(open_v, 1.0)
         return max(0.0, open_v - load_a * self.setup.battery_ohm) / circuit.BATTERY_DIVIDER
+
+    def _fit_gps(self) -> None:
+        if self.setup.gps and not self._gps_running:
+            self._gps_running = True
+            self.clock.after(1.0, self._send_fix)
+
+    def _send_fix(self) -> None:
+        """Bytes that find the processor's buffer full are lost."""
+        self._gps_running = False
+        if self.setup.gps:
+            north, east, height_m = self.setup.gps
+            sent = gps.sentences(north, east, height_m, self._started_s + self.clock.now_s)
+            self.gps_bytes += sent[: max(0, _UART_BYTES - len(self.gps_bytes))]
+            self._fit_gps()
 
     def _move_key(self, key: str, down: bool) -> None:
         self._keys_down[key] = down

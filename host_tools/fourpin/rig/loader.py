@@ -10,6 +10,7 @@ from pathlib import Path
 from types import CodeType, ModuleType, SimpleNamespace
 from typing import Any
 
+from fourpin.rig import framebuf
 from fourpin.shipped import FIRMWARE
 
 ONBOARD = Path(__file__).with_name("onboard")
@@ -63,6 +64,7 @@ class Loader:
     def __init__(self, float32: bool = False, opener: Callable[..., Any] = open) -> None:
         self.modules: dict[str, Any] = {
             "micropython": SimpleNamespace(const=_unchanged, native=_unchanged),
+            "framebuf": framebuf,
         }
         if float32:
             rounded = {name: to_float32(value) for name, value in vars(math).items()}

@@ -1,0 +1,193 @@
+"""How far the open survey has come, in a form that outlasts a power cut at any moment.
+
+A reading moves the survey on by being in the log. The stored state changes only when the crew
+leaves the plan's order: it says where they went, and after which reading.
+"""
+
+from math import isinf
+
+from meter.logbook import store
+from meter.ui import history
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from meter.measure.cycle import Progress as Listener
+    from meter.station import Station
+    from meter.survey.plan import Layout
+    from meter.ui.history import Point
+
+_CURVE_FLAGS = ("high_point", "low_point", "steep", "branch_gap", "leak_signs")
+
+
+def open_survey(station: "Station", header: dict, step: int = 0, highest: int = -1) -> None:
+    state = {
+        "header": {
+            key: header[key] for key in ("survey", "name", "kind", "unit", "plan", "first")
+        },
+        "step": step,
+        "layout": None,  # where it is not the plan's
+        "then": None,  # the step to follow, where it is not the next
+        "after": station.book.number,
+        "highest": highest,  # no later step has been read
+        "left": False,
+    }
+    store.save("survey", state)
+
+
+class Progress:
+    def __init__(self, station: "Station", state: dict) -> None:
+        self.station = station
+        self._state = state
+        self.header = header = state["header"]
+        if "file" in header["plan"]:
+            from meter.logbook.plans import OwnPlan
+
+            self.plan = OwnPlan(header["plan"])
+        else:
+            from meter.survey.plan import Plan
+
+            self.plan = Plan(header["plan"], header["unit"])  # type: ignore[assignment]
+        self.last: dict | None = None  # the newest reading that has a value
+        self._catch_up()
+        self.reload()
+        if self.last:
+            self.check_curve()
+        if state["left"]:
+            self._save(left=False)
+
+    @property
+    def step(self) -> int:
+        return self._state["step"]
+
+    @property
+    def finished(self) -> bool:
+        return self.step >= self.plan.count and not self._state["layout"]
+
+    @property
+    def count(self) -> int:
+        """With the steps that were added."""
+        return max(self.plan.count, self._state["highest"] + 1, self.step + (not self.finished))
+
+    def layout(self) -> "Layout":
+        """The present step's; once the survey is finished, the last one's."""
+        if self._state["layout"]:
+            array, sizes, place = self._state["layout"]
+            return array, [float("inf") if size is None else size for size in sizes], place
+        if self.finished and self.last:
+            return self.last["array"], self.last["sizes"], self.last["place"]
+        return self.plan.layout(min(self.step, self.plan.count - 1))
+
+    def reload(self) -> None:
+        self.points = history.points(self.station.book, self.header)
+        for point in self.points:
+            if self.last and point.number == self.last["number"]:
+                self.last["flags"] = point.flags
+
+    def go(self, step: int, then: "int | None" = None, layout: "Layout | None" = None) -> None:
+        """A step that was read keeps the spacing that it was read with."""
+        earlier = None if layout else self._newest_at(step)
+        if earlier:
+            layout = earlier["array"], earlier["sizes"], earlier["place"]
+        stored = None
+        if layout:  # JSON has no infinity
+            stored = layout[0], [None if isinf(size) else size for size in layout[1]], layout[2]
+        self._save(step=step, then=then, layout=stored)
+
+    def repeat(self, step: int) -> None:
+        """Goes there for one reading, and comes back."""
+        self.go(step, self._way_back(step))
+
+    def change(self, layout: "Layout") -> None:
+        self.go(self.step, self._state["then"], layout)
+
+    def add(self, layout: "Layout") -> None:
+        step = max(self.plan.count, self._state["highest"] + 1)
+        self.go(step, self._way_back(step), layout)
+
+    def skip(self) -> None:
+        self.go(self._following())
+
+    def leave(self) -> None:
+        self._save(left=True)
+
+    def measure(self, listener: "Listener") -> dict:
+        array, sizes, place = self.layout()
+        spot = {"array": array, "sizes": sizes, "place": place}
+        spot.update(unit=self.header["unit"], step=self.step)
+        reading = self.station.measure(self.header["survey"], spot, None, listener)
+        if not reading["refused"]:
+            self._retire_earlier(reading)
+            self._passed(reading, self._following())
+            points = [point for point in self.points if point.step != reading["step"]]
+            points = points[1 - history.most_points(self.header) :] + [history.point(reading)]
+            self.points = sorted(points)
+        return reading
+
+    def check_curve(self) -> "list[tuple[Point, str]]":
+        """Logs the flags that the curve now raises or withdraws, and returns those raised."""
+        if self.header["kind"] not in history.CURVES:
+            return []
+        from meter.survey.checks import check
+
+        raised = []
+        for deg in {point.deg for point in self.points}:
+            line = history.line(self.points, deg)
+            self.station.board.feed()
+            for point, found in zip(line, check(history.curve(line))):
+                new = [flag for flag in found if flag in _CURVE_FLAGS and flag not in point.flags]
+                gone = [flag for flag in point.flags if flag in _CURVE_FLAGS and flag not in found]
+                if new or gone:
+                    self.station.mark(self.header["survey"], point.number, flags=new, clear=gone)
+                    point.flags[:] = [flag for flag in point.flags if flag not in gone] + new
+                    raised += [(point, flag) for flag in new]
+        return raised
+
+    def _following(self) -> int:
+        then = self._state["then"]
+        return self.step + 1 if then is None else then
+
+    def _way_back(self, step: int) -> "int | None":
+        if self._state["then"] is not None or step == self.step:
+            return self._state["then"]
+        return self.step
+
+    def _passed(self, reading: dict, following: int) -> None:
+        self.last = reading
+        highest = max(self._state["highest"], reading["step"])
+        self._state.update(step=following, then=None, layout=None, highest=highest)
+
+    def _catch_up(self) -> None:
+        """Applies the readings taken since the state was stored. The newest two tell all."""
+        since = 0
+        for reading in history.readings(self.station.book, self.header):
+            if reading["resistance_ohm"] is not None and reading["status"] != "check":
+                self.last = self.last or reading
+                if since == 2 or reading["number"] <= self._state["after"]:
+                    break
+                since += 1
+        if self.last and since:
+            self._retire_earlier(self.last)  # the power may have failed before that was done
+            self._passed(self.last, self._following() if since == 1 else self.last["step"] + 1)
+
+    def _newest_at(self, step: int, before: int = 0) -> "dict | None":
+        if step <= self._state["highest"]:
+            for reading in history.readings(self.station.book, self.header):
+                if (
+                    reading["step"] == step
+                    and not 0 < before <= reading["number"]
+                    and reading["resistance_ohm"] is not None
+                    and reading["status"] != "check"
+                ):
+                    return reading
+        return None
+
+    def _retire_earlier(self, reading: dict) -> None:
+        earlier = self._newest_at(reading["step"], reading["number"])
+        if earlier and not earlier["status"]:
+            self.station.mark(self.header["survey"], earlier["number"], status="repeated")
+
+    def _save(self, **changes: object) -> None:
+        state = dict(self._state)
+        state.update(changes, after=self.station.book.number)
+        store.save("survey", state)
+        self._state = state
