@@ -19,9 +19,9 @@ class Cable(Usb):
         super().__init__(overhear)
         self.packets = 0  # both ways
         self._controller, self._said = controller, said
-        self._cdc = USBCDC(controller)
-        self._cdc.on_serial_data = self._take
-        self._room = 0  # in the buffer that the chip has made ready
+        self.cdc = USBCDC(controller)
+        self.cdc.on_serial_data = self._take
+        self.room = 0  # in the buffer that the chip has made ready
         self._unacknowledged = False
         self._control_read, controller.on_endpoint_read = controller.on_endpoint_read, self._arm
         self._acknowledge = controller._indicate_buffer_ready
@@ -29,36 +29,36 @@ class Cable(Usb):
 
     @property
     def connected(self) -> bool:
-        return self._cdc.dtr
+        return self.cdc.dtr
 
     def send(self, data: bytes) -> None:
         self._overhear(data)
         self.to_meter += data
 
     def unplug(self) -> None:
-        self._room, self._unacknowledged = 0, False
+        self.room, self._unacknowledged = 0, False
 
     def carry(self) -> None:
         """rp2040py would answer each poll with an empty packet, which keeps the chip awake."""
-        if self._room and self.to_meter and self.connected:
-            packet = bytes(self.to_meter[: self._room])
-            del self.to_meter[: self._room]
-            self._room = 0
+        if self.room and self.to_meter and self.connected:
+            packet = bytes(self.to_meter[: self.room])
+            del self.to_meter[: self.room]
+            self.room = 0
             self.packets += 1
-            self._controller.endpoint_read_done(self._cdc._out_endpoint, packet, _PACKET_US)
+            self._controller.endpoint_read_done(self.cdc._out_endpoint, packet, _PACKET_US)
         if self._unacknowledged and self.host_reads:
             self._unacknowledged = False
-            self._acknowledge(self._cdc._in_endpoint, False)
+            self._acknowledge(self.cdc._in_endpoint, False)
 
     def _arm(self, endpoint: int, size: int) -> None:
-        if endpoint == self._cdc._out_endpoint:
-            self._room = size
+        if endpoint == self.cdc._out_endpoint:
+            self.room = size
             self.carry()
         else:
             self._control_read(endpoint, size)
 
     def _acknowledge_if_read(self, endpoint: int, out: bool) -> None:
-        if endpoint == self._cdc._in_endpoint and not out and not self.host_reads:
+        if endpoint == self.cdc._in_endpoint and not out and not self.host_reads:
             self._unacknowledged = True
         else:
             self._acknowledge(endpoint, out)

@@ -53,7 +53,7 @@ class Chip:
         self.on_flash_write: Callable[[], None] = lambda: None
         self.on_panic: Callable[[], None] = lambda: None
         self._flash = flash
-        self._stalled_s = 0.0
+        self.stalled_s = 0.0
         self._pause = self.clock.create_alarm(self.stop)
         mcu.logger = _Silent()
         mcu.load_bootrom(_with_breakpoints(BOOTROM_B1))
@@ -73,11 +73,11 @@ class Chip:
     @property
     def busy_s(self) -> float:
         """The time spent on instructions, buses and flash: all but sleep and timed waits."""
-        return self.core.cycles * CYCLE_S + self._stalled_s
+        return self.core.cycles * CYCLE_S + self.stalled_s
 
     def reset(self, cause: str, uptime_s: float) -> None:
         mcu = self.rp2040
-        self._stalled_s = self.busy_s
+        self.stalled_s = self.busy_s
         mcu.pio = self._pio
         mcu.enter_reset()
         mcu.pio = []  # unused, yet visited after every instruction
@@ -100,7 +100,7 @@ class Chip:
 
     def stall(self, duration_s: float) -> None:
         """The processor waits for a bus or for the flash."""
-        self._stalled_s += duration_s
+        self.stalled_s += duration_s
         self.clock.tick(duration_s * 1e9)
 
     def _bite(self) -> None:

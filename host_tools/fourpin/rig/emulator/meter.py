@@ -17,6 +17,7 @@ from fourpin.rig.usb import Usb
 
 _STEP_S = 0.02
 _IDLE_SHARE = 0.25  # of a step, that a meter with nothing to do may spend on looking for work
+_LONGEST_CACHED_S = 3.0
 _CONSOLE_BYTES = 2048
 _CRASH = re.compile(rb"(Traceback \(most .*)MicroPython v[^\n]*\n[^\n]*\n>>> $", re.DOTALL)
 _ANSWER = re.compile(rb"(?:^|\n)(ok|error) (\{.*\})\r\n")
@@ -25,12 +26,13 @@ _ANSWER = re.compile(rb"(?:^|\n)(ok|error) (\{.*\})\r\n")
 class EmulatedMeter:
     """Offers what `VirtualMeter` does. Time passes only inside `run`.
 
-    The firmware is put on the flash first, unless `install` is false.
+    The firmware is put on the flash first, unless `install` is false. With `cache`, a meter that
+    has no flash file comes already booted, up to the firmware's first look at its hardware.
     """
 
     processor_name = "rp2040"
 
-    def __init__(self, setup: Setup, install: bool = True) -> None:
+    def __init__(self, setup: Setup, install: bool = True, cache: bool = True) -> None:
         if setup.board != "pico":
             raise FourpinError(f"The emulator is a Pico. For {setup.board}, use a sim: port.")
         stock = image.stock_image()
@@ -59,6 +61,8 @@ class EmulatedMeter:
         self.chip.on_flash_write = lambda: self._may_stall("a flash write")
         self.chip.on_panic = self._panic
         self._start("power")
+        if install and cache and setup.flash is None:
+            self._boot_from_cache(stock)
 
     def __enter__(self) -> Self:
         return self
@@ -131,6 +135,24 @@ class EmulatedMeter:
         self.chip.reset(cause, self.bench.setup.uptime_s)
         self._wiring.release()
         self.idle = False
+
+    def _boot_from_cache(self, stock: bytes) -> None:
+        from fourpin.rig.emulator import snapshot
+
+        mcu, files = self.chip.rp2040, bytes(self.flash.data)
+        path = snapshot.path_for(stock, files, repr(self.bench.setup.uptime_s).encode())
+        if saved := snapshot.load(path):
+            snapshot.restore(saved, self.chip, self._cable, self.flash.unique_id)
+            self._wiring.refresh()
+            return
+        while self.now_s < _LONGEST_CACHED_S:
+            saved = snapshot.take(self.chip, self._cable, self.flash.unique_id) or saved
+            self._advance(self.now_s + _STEP_S)
+            touched = self._wiring.touched or mcu.sio.pins_were_read or mcu.watchdog.timer.enable
+            if touched or self.usb.to_host or self.flash.data != files:
+                break
+        if saved and saved["nanos"]:
+            snapshot.save(path, saved)
 
     def _advance(self, until_s: float, sooner: Callable[[], bool] = lambda: False) -> None:
         chip, usb = self.chip, self._cable

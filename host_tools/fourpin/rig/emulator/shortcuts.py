@@ -27,6 +27,7 @@ class QuickSio(RPSIO):
     def __init__(self, rp2040: Any) -> None:
         super().__init__(rp2040)
         self.levels: int | None = None  # of all pins; whoever changes one sets this to None
+        self.pins_were_read = False
 
     def read_uint32(self, offset: int) -> int | float:
         if offset >= _FIRST_SPINLOCK:
@@ -35,7 +36,7 @@ class QuickSio(RPSIO):
             return 0
         if offset == _GPIO_IN:
             if self.levels is None:
-                self.levels = self.rp2040.gpio_values
+                self.levels, self.pins_were_read = self.rp2040.gpio_values, True
             return self.levels
         return super().read_uint32(offset)
 

@@ -28,6 +28,7 @@ class Wiring:
         self._ready_alarm = chip.clock.create_alarm(self._refresh_ready)
         self._gps_alarm = chip.clock.create_alarm(self._feed_gps)
         self._gps_due = False
+        self.touched = False  # the chip has used a bus, the ADC or an output
         for name, number in PICO.pins.items():
             mcu.gpio[number].add_listener(partial(self._pin_changed, name))
         for bus in range(2):
@@ -60,6 +61,7 @@ class Wiring:
 
     def bus_on(self, function: int, bus: int, roles: tuple[str, ...]) -> str | None:
         """The name of the bench's bus whose wires are all switched to this controller."""
+        self.touched = True
         for name in ("v", "i") if function == _SPI else ("panel", "dac"):
             pins = [PICO.pins[f"{name}_{role}"] for role in roles]
             can_use = PICO.spi_can_use if function == _SPI else PICO.i2c_can_use
@@ -80,6 +82,7 @@ class Wiring:
 
     def _pin_changed(self, name: str, state: GPIOPinState, _: GPIOPinState) -> None:
         self.catch_up()
+        self.touched |= state in _HIGH
         pulled_up = name.endswith(("_scl", "_sda"))
         self.bench.drive(name, state != GPIOPinState.LOW if pulled_up else state in _HIGH)
         self.refresh()
@@ -118,6 +121,7 @@ class Wiring:
         spi.complete_transmit(answer)
 
     def _convert(self, channel: int) -> None:
+        self.touched = True
         self.catch_up()
         wired = _FIRST_ADC_PIN + channel == PICO.pins["battery"]
         volts = self.bench.battery_pin_v() if wired else 0.0
