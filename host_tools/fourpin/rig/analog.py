@@ -21,6 +21,12 @@ _DIVIDER = circuit.DIVIDER_BOTTOM_OHM / (circuit.DIVIDER_TOP_OHM + circuit.DIVID
 _FLOATING_V_PER_S = 0.02  # an open input drifts on its buffer's bias current
 _LONGEST_PULSE_S = 4.3
 
+# The wrong parts that setup.FAULTS describes.
+_WRONG_SHUNT_OHM = 12.0
+_WRONG_DIVIDER = 270e3 / (circuit.DIVIDER_TOP_OHM + 270e3)
+_WRONG_SUPPLY_V = 12.0
+_INPUT_NOISE_V = 150e-6
+
 
 class Analog:
     def __init__(
@@ -35,8 +41,7 @@ class Analog:
         }
         offset = 0.0002 + 0.0073 * setup.tolerance
         self.dacs = {address: MCP4725(offset, self._update) for address in (0x60, 0x61)}
-        self._shunt_ohm = circuit.SHUNT_OHM * self._off_by(0.001)
-        self._dividers = [_DIVIDER * self._off_by(0.02) for _ in range(2)]
+        self._part_errors = [self._off_by(limit) for limit in (0.001, 0.02, 0.02)]
         self._noise = GroundNoise(setup)
         self._controls = dict.fromkeys(CONTROLS, False)
         self._contacts: dict[str, bool | None] = dict.fromkeys(CONTROLS[2:], False)
@@ -67,6 +72,10 @@ class Analog:
         self._setup, self._load = setup, load
         self._noise.retune(setup)
         self.converters["v"].ignores_gain = "gain_ignored" in setup.faults
+        shunt_ohm = _WRONG_SHUNT_OHM if "wrong_shunt" in setup.faults else circuit.SHUNT_OHM
+        drain = _WRONG_DIVIDER if "wrong_divider" in setup.faults else _DIVIDER
+        self._shunt_ohm = shunt_ohm * self._part_errors[0]
+        self._dividers = [_DIVIDER * self._part_errors[1], drain * self._part_errors[2]]
         self._update()
 
     def control(self, name: str, level: bool) -> None:
@@ -116,15 +125,19 @@ class Analog:
         faults, contacts = self._setup.faults, self._contacts
         reverse_b = False if "relay_stuck" in faults else contacts["reverse"]
         reverse_a = False if "relay_a_stuck" in faults else reverse_b
-        return Switches(contacts["connect"], reverse_a, reverse_b, contacts["check"])
+        connect = True if "connect_welded" in faults else contacts["connect"]
+        check = False if "check_stuck" in faults else contacts["check"]
+        return Switches(connect, reverse_a, reverse_b, check)
 
     def _wanted_a(self) -> float:
         if "sink_shorted" in self._setup.faults:
             return circuit.CEILING_A
         if not self._controls["sink"] or "sink_dead" in self._setup.faults:
             return 0.0
-        coarse_a = self.dacs[0x60].output * circuit.COARSE_FULL_SCALE_A
-        asked_a = coarse_a + self.dacs[0x61].output * circuit.FINE_FULL_SCALE_A
+        coarse, fine = self.dacs[0x60].output, self.dacs[0x61].output
+        if "dacs_swapped" in self._setup.faults:
+            coarse, fine = fine, coarse
+        asked_a = coarse * circuit.COARSE_FULL_SCALE_A + fine * circuit.FINE_FULL_SCALE_A
         return min(circuit.CEILING_A, asked_a * circuit.SHUNT_OHM / self._shunt_ohm)
 
     def _update(self) -> None:
@@ -132,6 +145,8 @@ class Analog:
         flow = Flow()
         if self.powered:
             supply_v = circuit.HIGH_SUPPLY_V if self._setup.switch_48_v else circuit.SUPPLY_V
+            if "wrong_supply" in self._setup.faults:
+                supply_v = _WRONG_SUPPLY_V
             flow = solve(self._setup, self._load, self._switches(), supply_v, self._wanted_a())
         if flow == self.flow:
             return
@@ -167,6 +182,8 @@ class Analog:
         if not share:
             return _FLOATING_V_PER_S * (end_s - self._powered_s) + self._random.gauss(0, 2e-4)
         volts = self._mean(lambda flow: flow.signal_v, start_s, end_s)
+        if "noisy_input" in self._setup.faults:
+            volts += self._random.gauss(0, _INPUT_NOISE_V)
         return volts + share * self._noise.mean_v(start_s, end_s)
 
     def _transmitter_v(self, mux: int, start_s: float, end_s: float) -> float:

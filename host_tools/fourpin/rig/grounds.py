@@ -3,12 +3,14 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import fmean
 
 import numpy as np
 
 from fourpin.ground import layers
 from fourpin.ground.contacts import Contacts
-from fourpin.ground.geometry import Layout, Point, pairs
+from fourpin.ground.geometry import Electrodes, Layout, Point, pairs
+from fourpin.rig import body, pipe
 from fourpin.rig.setup import Setup
 
 _LEAK_FROM_M_M = 0.5
@@ -23,6 +25,25 @@ class Placement:
     y_m: float = 0.0
     azimuth_deg: float = 0.0
 
+    @property
+    def electrodes(self) -> Electrodes:
+        """A, B, M and N on the site. A line of azimuth 0 runs along x, and of 90 along y.
+
+        A named array has its centre at (x_m, y_m), and a general one its origin.
+        """
+        points = [point for point in self.layout.electrodes if point]
+        centred = points and self.layout.array != "general"
+        centre_m = fmean(point[0] for point in points) if centred else 0.0
+        cos, sin = (f(math.radians(self.azimuth_deg)) for f in (math.cos, math.sin))
+
+        def on_site(point: Point) -> Point:
+            along_m, across_m = point[0] - centre_m, point[1]
+            x_m = self.x_m + along_m * cos - across_m * sin
+            return x_m, self.y_m + along_m * sin + across_m * cos, point[2]
+
+        a, b, m, n = (point and on_site(point) for point in self.layout.electrodes)
+        return a, b, m, n
+
 
 def resistance_ohm(setup: Setup, placement: Placement) -> float:
     layout = placement.layout
@@ -36,7 +57,12 @@ def resistance_ohm(setup: Setup, placement: Placement) -> float:
         return top_rho_ohm_m(setup) / layout.k_m
     if setup.anisotropy > 1:
         return _anisotropic_ohm(setup, placement)
-    return _apparent_ohm_m(setup, layout) / layout.k_m
+    if setup.boundary:
+        return _beside_contacts_ohm_m(setup, placement) / layout.k_m
+    if setup.sounding:
+        return _played_back_ohm_m(setup.sounding, layout) / layout.k_m
+    layered_ohm = _layered_ohm_m(setup.rho_ohm_m, setup.thickness_m, layout) / layout.k_m
+    return layered_ohm + _buried_change_ohm(setup, placement)
 
 
 def top_rho_ohm_m(setup: Setup) -> float:
@@ -49,16 +75,35 @@ def leak_transfer_ohm(setup: Setup, layout: Layout) -> float:
     return top_rho_ohm_m(setup) / math.tau * (1 / _LEAK_FROM_M_M - 1 / far_m)
 
 
-def _apparent_ohm_m(setup: Setup, layout: Layout) -> float:
-    if setup.sounding:
-        return _played_back_ohm_m(setup.sounding, layout)
-    if setup.boundary:
-        rho_ohm_m = setup.rho_ohm_m + setup.boundary_rho_ohm_m
+def _buried_change_ohm(setup: Setup, placement: Placement) -> float:
+    if ends_m := setup.pipe_m:
+        metal = pipe.Pipe(ends_m[:2], ends_m[2:], setup.pipe_depth_m, setup.pipe_radius_m)
+        return pipe.change_ohm(metal, (setup.rho_ohm_m, setup.thickness_m), placement.electrodes)
+    if setup.body_m:
+        x_m, y_m, depth_m = setup.body_m
+        rho_ohm_m = setup.body_rho_ohm_m, setup.rho_ohm_m[0]
+        centre = x_m, y_m, depth_m
+        return body.change_ohm(centre, setup.body_radius_m, *rho_ohm_m, placement.electrodes)
+    return 0.0
+
+
+def _beside_contacts_ohm_m(setup: Setup, placement: Placement) -> float:
+    rho_ohm_m = setup.rho_ohm_m + setup.boundary_rho_ohm_m
+    angle_rad = math.radians(setup.boundary_deg)
+    if setup.boundary != "crossing":
         second_m = setup.boundary_m[1] if setup.boundary != "one" else None
-        angle_rad = math.radians(setup.boundary_deg)
         contacts = Contacts(setup.boundary, rho_ohm_m, setup.boundary_m[0], second_m, angle_rad)  # type: ignore[arg-type]
-        return contacts.apparent_resistivity(layout)
-    return _layered_ohm_m(setup.rho_ohm_m, setup.thickness_m, layout)
+        return contacts.apparent_resistivity(placement.layout, start_m=placement.x_m)
+
+    def from_contact(point: Point) -> Point:
+        """How far short of the contact the point lies, how far along it, and its depth."""
+        x_m, y_m = setup.boundary_m[0] - point[0], -point[1]
+        cos, sin = math.cos(angle_rad), math.sin(angle_rad)
+        return x_m * cos + y_m * sin, y_m * cos - x_m * sin, point[2]
+
+    points = [point and from_contact(point) for point in placement.electrodes]
+    first_m = min(point[0] for point in points if point)
+    return Contacts("one", rho_ohm_m, 0.0).apparent_resistivity(Layout.at(*points), first_m)
 
 
 @lru_cache(256)

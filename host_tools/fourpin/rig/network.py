@@ -7,6 +7,9 @@ from fourpin.rig import circuit
 from fourpin.rig.setup import Setup
 
 _SHORT_OHM = 0.5
+_WRONG_BIAS_OHM = 100e3
+_CROSSTALK_OHM = 1e-3
+_CLAMP_PASSES = 0.99
 _DIVIDER_OHM = circuit.DIVIDER_TOP_OHM + circuit.DIVIDER_BOTTOM_OHM
 
 
@@ -47,8 +50,13 @@ def solve(setup: Setup, load: Load, switches: Switches, supply_v: float, wanted_
     drain_v = supply_v - shunt_a * path_ohm if math.isfinite(path_ohm) else 0.0
     if "nonlinear" in setup.faults:
         transfer_ohm *= 1 + 0.05 * math.log10(1 + shunt_a / 1e-6)
+    if "crosstalk" in setup.faults:
+        transfer_ohm += -_CROSSTALK_OHM if switches.reverse_a else _CROSSTALK_OHM
+    if "leaky_clamp" in setup.faults and transfer_ohm > 0:
+        transfer_ohm *= _CLAMP_PASSES
     source_ohm = m_ohm + n_ohm
-    across_ohm = _SHORT_OHM if "short_mn" in setup.faults else 2 * circuit.INPUT_BIAS_OHM
+    bias_ohm = _WRONG_BIAS_OHM if "wrong_bias" in setup.faults else circuit.INPUT_BIAS_OHM
+    across_ohm = _SHORT_OHM if "short_mn" in setup.faults else 2 * bias_ohm
     share = across_ohm / (across_ohm + source_ohm)
     signal_v = shunt_a * transfer_ohm * share if share else 0.0
     return Flow(shunt_a, supply_v, drain_v, signal_v, share)

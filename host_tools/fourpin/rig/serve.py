@@ -5,10 +5,13 @@ import select
 import socket
 import sys
 import threading
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any, Protocol
 
+from fourpin.rig.bench import Bench
+from fourpin.rig.load_operator import Operator
 from fourpin.rig.usb import Usb
 
 _IDLE_S = 0.02
@@ -18,6 +21,7 @@ class Served(Protocol):
     """A meter whose time passes only in `step`."""
 
     usb: Usb
+    bench: Bench
 
     def step(self) -> bool:
         """Runs for a moment. True if the meter is waiting for something to happen."""
@@ -78,8 +82,18 @@ class Server:
     def __init__(self, meter: Served, loopback: bool = sys.platform == "win32") -> None:
         self._meter = meter
         self._line = _Loopback() if loopback else _Pseudoterminal()
+        self._operator = Operator(meter.bench, meter.usb)
+        self._between_steps: deque[Callable[[], object]] = deque()
         self._stop = threading.Event()
         self.port = self._line.name
+
+    def stop(self) -> None:
+        """Ends `serve`, from another thread or a signal handler."""
+        self._stop.set()
+
+    def soon(self, action: Callable[[], object]) -> None:
+        """From any thread: has `action` done while the firmware stands still."""
+        self._between_steps.append(action)
 
     def serve(self, lock: AbstractContextManager[Any] | None = None) -> None:
         """Work runs as fast as it can; an idle meter keeps roughly to the wall clock."""
@@ -87,12 +101,15 @@ class Server:
         try:
             while not self._stop.is_set():
                 with lock or nullcontext():
+                    while self._between_steps:
+                        self._between_steps.popleft()()
                     idle = self._meter.step()
                     if usb.to_host:
                         with suppress(BlockingIOError, ConnectionError):
                             del usb.to_host[: self._line.write(bytes(usb.to_host))]
                 if data := self._line.read(_IDLE_S if idle else 0):
                     with lock or nullcontext():
+                        self._operator.overhear(data)
                         usb.send(data)
         finally:
             self._line.close()
@@ -104,5 +121,5 @@ class Server:
         try:
             yield self.port
         finally:
-            self._stop.set()
+            self.stop()
             thread.join()

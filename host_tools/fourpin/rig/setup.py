@@ -28,6 +28,16 @@ FAULTS = {
     "nonlinear": "the resistance grows with the current",
     "sda_stuck": "a chip holds the panel's SDA low until it is clocked free",
     "panel_dead": "the display and the clock do not answer",
+    "connect_welded": "the disconnect relay is welded shut",
+    "check_stuck": "the check relay does not move",
+    "dacs_swapped": "the coarse and fine DACs have each other's address",
+    "wrong_shunt": "the shunt is 12 Ω",
+    "wrong_divider": "the lower resistor of the drain's divider is 270 kΩ",
+    "wrong_supply": "the transmitter's supply is 12 V",
+    "wrong_bias": "the bias resistors of M and N are 100 kΩ",
+    "noisy_input": "the receiver adds 150 µV rms of noise",
+    "leaky_clamp": "a clamp diode of the receiver takes 1 % of each positive signal",
+    "crosstalk": "flux across the isolation gap adds 1 mΩ to each reading",
 }
 
 
@@ -52,13 +62,19 @@ class Setup:
     sounding: tuple[tuple[float, float, float], ...] = ()  # measured AB/2, MN/2 and rho_a
     test_load_ohm: float | None = _number(None, 0, 1e6)
 
-    boundary: str | None = _choice(None, "one", "parallel", "corner")
+    boundary: str | None = _choice(None, "one", "parallel", "corner", "crossing")
     boundary_rho_ohm_m: tuple[float, ...] = _numbers(1e-6, 1e12)
     boundary_m: tuple[float, ...] = _numbers(0, 1e5)
     boundary_deg: float = _number(0.0, 0, 90)
     anisotropy: float = _number(1.0, 1, 10)
     strike_deg: float = _number(0.0, -360, 360)
     earth_ohm: float = _number(10.0, 0, 1e5)
+    pipe_m: tuple[float, ...] = _numbers(-1e4, 1e4)  # x and y of one end, then of the other
+    pipe_depth_m: float = _number(1.0, 0.05, 100)
+    pipe_radius_m: float = _number(0.1, 0.001, 2)
+    body_m: tuple[float, ...] = _numbers(-1e4, 1e4)  # x, y and depth of a sphere's centre
+    body_radius_m: float = _number(1.0, 0.01, 1e3)
+    body_rho_ohm_m: float = _number(1e9, 1e-6, 1e12)
 
     contact_ohm: tuple[float, ...] = _numbers(0, 1e9, (500.0,))
     sp_mv: float = _number(0.0, -1e5, 1e5)
@@ -134,11 +150,30 @@ class Setup:
             raise FourpinError("converter_clock_error is two values: voltage and current.")
         if self.gps and (len(self.gps) != 3 or abs(self.gps[0]) > 90 or abs(self.gps[1]) > 180):
             raise FourpinError("gps is latitude, longitude and height in metres.")
-        sides = {None: 0, "one": 1}.get(self.boundary, 2)
+        sides = {None: 0, "one": 1, "crossing": 1}.get(self.boundary, 2)
         if len(self.boundary_m) != sides or len(self.boundary_rho_ohm_m) != sides:
             raise FourpinError(f"boundary_m and boundary_rho_ohm_m need {sides} value(s) each.")
-        if (self.boundary or self.anisotropy > 1) and len(self.rho_ohm_m) != 1:
-            raise FourpinError("A boundary or anisotropy needs a ground of one layer.")
+        self._check_buried()
+
+    def _check_buried(self) -> None:
+        in_one_layer = [bool(self.boundary), self.anisotropy > 1, bool(self.body_m)]
+        if any(in_one_layer) and len(self.rho_ohm_m) != 1:
+            raise FourpinError("A boundary, a body or anisotropy needs a ground of one layer.")
+        if sum([*in_one_layer, bool(self.pipe_m), bool(self.sounding)]) > 1:
+            raise FourpinError(
+                "Give only one of boundary, anisotropy, body_m, pipe_m and sounding."
+            )
+        if self.pipe_m:
+            if len(self.pipe_m) != 4 or math.dist(self.pipe_m[:2], self.pipe_m[2:]) < max(
+                1, 20 * self.pipe_radius_m
+            ):
+                raise FourpinError(
+                    "pipe_m is x and y of each end, at least 1 m and ten diameters apart."
+                )
+            if self.pipe_depth_m < 2 * self.pipe_radius_m:
+                raise FourpinError("pipe_depth_m must be at least twice pipe_radius_m.")
+        if self.body_m and (len(self.body_m) != 3 or self.body_m[2] < 1.25 * self.body_radius_m):
+            raise FourpinError("body_m is x, y and a depth of at least 1.25 times body_radius_m.")
 
 
 def _checked(spec: Any, value: Any) -> Any:
@@ -160,7 +195,7 @@ def _checked(spec: Any, value: Any) -> Any:
         if any(len(_listed(row)) != 3 for row in _listed(value)):
             raise FourpinError("Each row of sounding is [AB/2, MN/2, apparent resistivity].")
         return tuple(tuple(_in_range(name, item, 1e-6, 1e9) for item in row) for row in value)
-    if name == "seed" and not isinstance(value, int):
+    if name == "seed" and type(value) is not int:
         raise FourpinError("seed must be a whole number.")
     if name == "flash" and not isinstance(value, Path):
         raise FourpinError("flash must be a file name in quotes.")

@@ -1,0 +1,47 @@
+import click
+
+from fourpin.cli.output import json_option, note, port_option, print_json, say
+from fourpin.cli.testload import AtTheTerminal, standard_option, standards_from
+
+
+@click.command()
+@port_option
+@standard_option
+@json_option
+def command(port: str | None, measured: tuple[str, ...], as_json: bool) -> None:
+    """Calibrate the meter on the test load, and store the result on it.
+
+    It asks you to move the load's jumpers. On a virtual meter that is done for you. A result that
+    sound parts could not give is refused, and the old calibration stays.
+    """
+    from fourpin.device.calibrate import Factor, find_factors, store
+    from fourpin.device.ports import connect
+    from fourpin.device.testload import on_test_load
+
+    def show(found: Factor) -> None:
+        if not as_json:
+            say(
+                f"Gain {found.gain:<4} {found.standard_ohm:>8.7g} Ω reads {found.raw_ohm:>#7.6g} Ω"
+                f"   factor {found.factor:.5f}, was {found.before:.5f}"
+            )
+
+    load = standards_from(measured)
+    with (
+        connect(port, note) as meter,
+        on_test_load(meter, "Calibration", AtTheTerminal(), load) as rig,
+    ):
+        factors = find_factors(rig, show)
+        number = store(rig, factors)
+    if as_json:
+        print_json(
+            {
+                "meter": meter.info["meter"],
+                "calibration": number,
+                "gains": [found.gain for found in factors],
+                "factors": meter.info["calibration"]["factors"],
+                "previous_factors": [found.before for found in factors],
+                "virtual": rig.virtual,
+            }
+        )
+    else:
+        say(f"Stored as calibration {number}. `fourpin selftest` checks it on every decade.")

@@ -1,0 +1,47 @@
+"""Where to look when a check fails. A test holds the references to the netlist."""
+
+SHUNT = "the shunt R410"
+DRAIN_DIVIDER = "the drain's divider R503, R504"
+SUPPLY = "the 24 V supply U301, its switch, or its divider R501, R502"
+SINK = "the current sink U404, Q401, Q402"
+DACS = "the DACs U402, U403, their address pins, or their isolator U401"
+CONVERTERS = "the converters U702, U502, or their isolators U701, U501"
+RECEIVER = "the receiver's converter U702"
+INPUT = "the receiver's input: bias resistors R701, R702, clamps D701, D702, buffers U703"
+NOISE = "the receiver's buffers U703 or its supply, or mains wiring close by"
+ISOLATION = "the isolation gap between transmitter and receiver: flux or damp"
+DISCONNECT_RELAY = "the disconnect relay K601"
+REVERSING_RELAYS = "the reversing relays K602, K603"
+CHECK_RELAY = "the check relay K604"
+SWAPPED = "swapped leads: A with B, or M with N"
+BATTERY = "the battery, or its divider"
+CLOCK = "the clock module, or the panel's I2C wires"
+STOP_KEY = "the BACK (STOP) key"
+LOAD = "the test load: its jumpers, sense wires or resistor values"
+CALIBRATION = "the calibration: run `fourpin calibrate`"
+
+BY_FLAG = {
+    "open_a": "the A lead or its socket",
+    "open_b": "the B lead or its socket",
+    "open_m": "the M lead or its socket",
+    "open_n": "the N lead or its socket",
+    "open_ab": f"the A and B leads, the test load's jumpers, or {DISCONNECT_RELAY}",
+    "short_ab": "a short between the A and B leads",
+    "short_mn": f"a short between the M and N leads, or {CHECK_RELAY}",
+    "no_current": SINK,
+    "over_current": f"{SINK}, or {DACS}",
+    "relay": REVERSING_RELAYS,
+    "converter": CONVERTERS,
+    "dac": DACS,
+    "supply": SUPPLY,
+    "battery": BATTERY,
+    "battery_low": BATTERY,
+    "stopped": f"{STOP_KEY}, if nobody pressed it",
+    "clipped": INPUT,
+    "high_contact": "the M and N leads",
+    "negative": SWAPPED,
+}
+
+
+def for_flags(flags: list[str]) -> str:
+    return "; ".join(dict.fromkeys(BY_FLAG[flag] for flag in flags if flag in BY_FLAG))
