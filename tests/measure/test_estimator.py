@@ -65,6 +65,15 @@ def test_hum_on_irregular_samples():
     )
 
 
+def test_distorted_mains():
+    waveform, true_ohm = make_record("railway", 5)
+    harmonics_v = {1: 0.2, 2: 0.002, 3: 0.02, 5: 0.01, 7: 0.005, 9: 0.002, 11: 0.001}
+    hum_v = sum(v * np.sin(377.5 * n * waveform.time_s + n) for n, v in harmonics_v.items())
+    result = replay_one(waveform, voltage_v=waveform.voltage_v + hum_v)
+    assert result["resistance_ohm"] == pytest.approx(true_ohm, rel=1e-3)
+    assert result["flags"] == []
+
+
 def test_a_record_without_noise():
     waveform, _ = make_record("quiet", 1)
     result = replay_one(waveform, voltage_v=7 * waveform.current_a + 0.1)
@@ -146,6 +155,7 @@ def test_a_record_as_other_programs_save_it(tmp_path, change, encoding):
         ("time_s,current_ma,voltage_mv\n0,1,2\n1,nan,2\n", "Line 3"),
         ("time_s,current_ma,voltage_mv\n0,1,2\n0,1,2\n", "does not rise at line 3"),
         ("time_s,current_ma,voltage_mv\n0,1,2\n1,1\n", "Line 3"),
+        ("time_s,current_ma,voltage_mv\n#N/A,1,2\n", "Line 2"),
         ("time_s,current_ma,voltage_mv\n0,1,2\n", "fewer than ten"),
     ],
 )

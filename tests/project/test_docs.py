@@ -26,8 +26,8 @@ Values are SI unless the name says otherwise. With `--json` a command prints one
 standard output and nothing else there. A failure exits non-zero with one message on standard error.
 
 A port is a serial device, `sim:GROUND.toml` for a [virtual meter](bench.md) that lasts as long as
-the command, or `emu:GROUND.toml` for the same on an [emulated RP2040](flashing.md). Without `--port`
-the meter is found on USB.
+the command, or `emu:GROUND.toml` for the same on an [emulated RP2040](flashing.md). Without
+`--port` the meter is found on USB.
 
 `error_ohm` is one standard error. `flags` is empty for a sound reading; [flags](flags.md) lists
 them. A refused reading has null for its resistance and a non-zero exit.

@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 
 # Nominal frequency, the harmonics always fitted with it, and those added when they show, likeliest
 # first. The railway's third is found as mains.
-_SOURCES = ((50.0, (1, 3), (5, 7, 2)), (60.0, (1, 3), (5, 7, 2)), (16.7, (1,), ()))
+_SOURCES = (
+    (50.0, (1, 3), (5, 7, 2, 9, 11, 13)),
+    (60.0, (1, 3), (5, 7, 2, 9, 11, 13)),
+    (16.7, (1,), ()),
+)
 _BAND = 0.03  # the grid's own offset plus the converter's 2 % clock error
 _FOUND_F = 7.0  # F ratio at which a tone is believed; noise alone passes it once in a thousand
 _SPIKE_SIGMAS = 5.0

@@ -50,7 +50,7 @@ def _table(lines: list[str]) -> np.ndarray:
     rows: list[list[float]] = []
     for number, line in enumerate(lines[start + 1 :], start + 2):
         cells = _cells(line, separator)
-        if not any(cells) or cells[0].startswith("#") or line == lines[start]:
+        if not any(cells) or line.startswith("# ") or line == lines[start]:
             continue
         if len(cells) <= max(places) or any(cells[len(names) :]):
             raise FourpinError(
