@@ -16,8 +16,10 @@ import numpy as np
 from benchmarks import peers
 from benchmarks.seeded import NOISE, SERIES, Case, case, over
 from fourpin.interpret import invert
+from fourpin.sounding import Sounding
 
 KOTA_BHARU = Path(__file__).resolve().parents[1] / "examples" / "kota-bharu.csv"
+Runner = Callable[[Sounding, int], float]  # fits that many layers, and returns the RMS percent
 
 
 def clear_grounds(count: int, seed: int) -> list[Case]:
@@ -66,12 +68,13 @@ def _fits(rms_percent: float) -> bool:
 
 
 def _race(cases: list[Case]) -> None:
-    def peer(fit: Callable) -> Callable[[Case], float]:
-        return lambda c: peers.rms_percent(fit(c.sounding, len(c.rho_ohm_m)), c.sounding)
+    def peer(fit: Callable) -> Runner:
+        return lambda sounding, layers: peers.rms_percent(fit(sounding, layers), sounding)
 
-    runners: dict[str, Callable[[Case], float]] = {
-        "Fourpin, raw": lambda c: invert(c.sounding, len(c.rho_ohm_m), True).rms_percent,
-        "Fourpin": lambda c: invert(c.sounding, len(c.rho_ohm_m)).raw_rms_percent,
+    jobs = [(made.sounding, len(made.rho_ohm_m)) for made in cases]
+    runners: dict[str, Runner] = {
+        "Fourpin, raw": lambda sounding, layers: invert(sounding, layers, True).rms_percent,
+        "Fourpin": lambda sounding, layers: invert(sounding, layers).raw_rms_percent,
     }
     for name, fit in (("pyGIMLi", peers.pygimli_fit), ("SimPEG", peers.simpeg_fit)):
         if find_spec(name.lower()):
@@ -79,14 +82,14 @@ def _race(cases: list[Case]) -> None:
         else:
             print(f"{name} is not installed, so it is left out.\n")
     for run in runners.values():
-        run(cases[0])  # imports and caches are not part of a fit
+        run(*jobs[0])  # imports and caches are not part of a fit
     gc.freeze()  # SimPEG collects garbage at every iteration
     seconds, fitted = dict.fromkeys(runners, 0.0), dict.fromkeys(runners, 0)
-    for made in cases:
-        for name, run in runners.items():
+    for name, run in runners.items():
+        for job in jobs:
             start = time.process_time()
             with suppress(ValueError):  # SimPEG overflows on some grounds, which is no fit
-                fitted[name] += _fits(run(made))
+                fitted[name] += _fits(run(*job))
             seconds[name] += time.process_time() - start
     print(
         f"| Program | Fits, of {len(cases)} | CPU ms a fit | Times Fourpin's |\n|---|---|---|---|"

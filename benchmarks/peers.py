@@ -1,4 +1,7 @@
-"""Layer fits by pyGIMLi and SimPEG, each set up as its own tutorial does it."""
+"""Layer fits by pyGIMLi and SimPEG. pyGIMLi runs on its defaults.
+
+SimPEG has none. It starts from the curve, with a limit on its step, without which it overflows.
+"""
 
 import contextlib
 import io
@@ -56,15 +59,16 @@ def simpeg_fit(sounding: Sounding, layers: int, error: float = 0.02) -> Array:
         problem = simpeg.inverse_problem.BaseInvProblem(
             simpeg.data_misfit.L2DataMisfit(data, simulation),
             smallness,
-            simpeg.optimization.InexactGaussNewton(maxIter=50, cg_maxiter=30),
+            simpeg.optimization.InexactGaussNewton(maxIter=50, cg_maxiter=30, maxStep=1.0),
         )
         steering = [
-            directives.BetaEstimate_ByEig(beta0_ratio=10, random_seed=0),
-            directives.BetaSchedule(coolingFactor=5, coolingRate=3),
+            directives.BetaEstimate_ByEig(beta0_ratio=0.1, random_seed=0),
+            directives.BetaSchedule(coolingFactor=4, coolingRate=1),
             directives.TargetMisfit(chifact=1),
         ]
         thickness_m = np.geomspace(ab2_m.min(), ab2_m.max() / 3, layers + 1)[1:-1]
-        start = np.log([*[np.median(observed)] * layers, *thickness_m])
+        along_curve = observed[np.linspace(0, len(observed) - 1, layers).astype(int)]
+        start = np.log([*along_curve, *thickness_m])
         return simulation.dpred(simpeg.inversion.BaseInversion(problem, steering).run(start))
 
 

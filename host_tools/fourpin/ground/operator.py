@@ -6,7 +6,7 @@ Electrodes are taken to be on the surface.
 """
 
 from collections.abc import Sequence
-from math import dist, erf
+from math import comb, dist, erf
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from fourpin.ground.geometry import Layout, pairs
 from fourpin.ground.layers import Array, j0_filter
 
 _NODES = np.arange(-9, 11)  # of the Lagrange polynomial that shifts the filter onto the grid
+_BARYCENTRIC = np.array([(-1) ** i * comb(len(_NODES) - 1, i) for i in range(len(_NODES))])
 _NEGLIGIBLE_WEIGHT = 1e-6
 _FADE_AT, _FADE_WIDTH = 0.01, 0.5  # λ times the longest distance, and a width in ln λ
 
@@ -25,10 +26,12 @@ class Operator:
         step = np.log(base[-1] / base[0]) / (len(base) - 1)
         position = np.log(r_m.max() / r_m) / step
         offset = position.astype(int)
-        gaps = _NODES[:, None] - _NODES + np.eye(len(_NODES))
-        factors = ((position - offset)[..., None, None] - _NODES) / gaps
-        lagrange = np.where(np.eye(len(_NODES), dtype=bool), 1.0, factors).prod(axis=-1)
-        lagged = np.array([np.pad(weights, (i, len(_NODES) - 1 - i)) for i in range(len(_NODES))])
+        # Barycentric form; the nudge keeps a distance that falls on the grid from dividing by 0.
+        lagrange = _BARYCENTRIC / ((position - offset)[..., None] - _NODES + 1e-13)
+        lagrange /= lagrange.sum(axis=-1, keepdims=True)
+        lagged = np.zeros((len(_NODES), len(weights) + len(_NODES) - 1))
+        for node in range(len(_NODES)):
+            lagged[node, node : node + len(weights)] = weights
 
         matrix = np.zeros((len(layouts), offset.max() + lagged.shape[1]))
         rows = np.arange(len(layouts))[:, None]

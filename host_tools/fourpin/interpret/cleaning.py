@@ -6,7 +6,7 @@ model matters: widening MN changes a reading even over perfect layers, and that 
 
 from dataclasses import replace
 from itertools import pairwise
-from math import log, sqrt
+from math import sqrt
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _SUSPECT = 0.06  # a plain fit that misses nothing by this much hides no outlier
 _OUTLIER_DEVIATIONS = 4.0
 _MOST_OUTLIERS = 0.2  # of the readings; beyond that it is the model that is wrong
 _FLEXIBLE_LAYERS = 5
+_GAIN_FOR_FLEXING = 8.0  # in χ²
 
 Overlaps = list[tuple[int, int]]  # the readings with the narrower and the wider MN, at one AB/2
 
@@ -125,12 +126,10 @@ def _robust_fit(
         fits.append((problem, model, _scatter(problem, model)))
     simple, flexed = fits[0], fits[-1]
     scale = 2.5 * flexed[2]
-    losses = [replace(p, outlier_scale=scale).loss(p.misfit(m[None]))[0] for p, m, _ in fits]
-    # One outlier costs about as much as this, so a layer cannot be bought with a single point.
-    worth_it = (
-        losses[0] - losses[-1] > scale**2 * log(1 + (0.5 / scale) ** 2) + 10 * flexed[2] ** 2
-    )
-    return flexed if worth_it else simple
+    before, after = (np.log1p((p.misfit(m[None])[0] / scale) ** 2) for p, m, _ in (simple, flexed))
+    # The largest gain does not count, so that a layer cannot be bought with a single point.
+    gain = scale**2 * np.sort(before - after)[:-1].sum()
+    return flexed if gain > _GAIN_FOR_FLEXING * flexed[2] ** 2 else simple
 
 
 def _scatter(problem: Problem, model: Array) -> float:
