@@ -115,9 +115,10 @@ class EmulatedMeter:
     def run_for(self, duration_s: float) -> None:
         self.run(lambda: False, duration_s)
 
-    def settle(self) -> None:
+    def settle(self, timeout_s: float = 120.0) -> None:
         """Runs until the meter has nothing to do."""
-        self.run(lambda: self.idle)
+        if not self.run(lambda: self.idle, timeout_s):
+            raise FourpinError(f"The emulated meter is still busy after {timeout_s:g} s.")
 
     def type(self, line: str) -> tuple[str, dict[str, Any]]:
         """Types a command as a person would. Returns "ok" or "error", and the answer."""

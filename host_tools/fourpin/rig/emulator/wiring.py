@@ -34,6 +34,7 @@ class Wiring:
         for bus in range(2):
             mcu.spi[bus].on_transmit = partial(self._exchange, bus)
             _I2cBus(self, bus)
+            mcu.uart[bus].check_interrupts = partial(_raise_uart_interrupt, mcu.uart[bus])
         mcu.adc.on_adc_read = self._convert
         self._write_pads, mcu.pads_bank0.write_uint32 = mcu.pads_bank0.write_uint32, self._set_pad
         bench.on_key = self._sense
@@ -139,6 +140,11 @@ class Wiring:
                 uart.feed_byte(byte)
         del sent[:_GPS_BURST]
         self.refresh()
+
+
+def _raise_uart_interrupt(uart: Any) -> None:
+    """rp2040py's own sets the transmit interrupt again as it is cleared, which never ends."""
+    uart.rp2040.set_interrupt(uart.irq, bool(uart._interrupt_status & uart._interrupt_mask))
 
 
 class _I2cBus:
