@@ -11,7 +11,6 @@ from meter.flags import Refusal
 from meter.logbook import record, store
 from meter.logbook.book import WARN_AT_READINGS, Book
 from meter.logbook.settings import FIELD_BOOK, Settings
-from meter.measure import cycle, leads
 from meter.measure.frontend import FrontEnd
 from meter.survey.geometry import k_m
 
@@ -162,7 +161,7 @@ class Station:
 
     def check(self, kind: str) -> dict:
         """Runs "contact", "sp", "pots" or "leak", unlogged. `refused` says it gave no value."""
-        from meter.measure import passive
+        from meter.measure import leads, passive
 
         operations = {"sp": passive.self_potential, "pots": passive.pots, "leak": passive.leak}
         return self._perform(leads.contacts if kind == "contact" else operations[kind])
@@ -207,6 +206,8 @@ class Station:
         return result
 
     def _take(self, spot: dict, options: dict, progress: "Progress") -> dict:
+        from meter.measure import cycle  # it takes turns in memory with the screens
+
         k = k_m(spot["array"], spot["sizes"])
         self.book.require_room()
         began_ms = ticks_ms()

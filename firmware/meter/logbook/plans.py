@@ -1,6 +1,7 @@
-"""The user's own plan on flash: a row of 32-bit floats for each step, read one at a time.
+"""Plans on flash: which survey is open, and the user's own plan.
 
-A file is named for its checksum and never changed, so a new plan cannot alter an open survey.
+That has a row of 32-bit floats for each step, read one at a time. Its file is
+named for its checksum and never changed, so a new plan cannot alter an open survey.
 """
 
 import os
@@ -83,3 +84,19 @@ class OwnPlan:
             row = struct.unpack(_row_format(array), file.read(size))
         place = [None if isnan(value) else value for value in row[-3:]]
         return array, list(row[:-3]), None if place == [None] * 3 else place
+
+
+def open_survey(header: dict, after: int, step: int = 0, highest: int = -1) -> None:
+    """Makes it the survey at the keys. `after` is the number of the log's last reading."""
+    state = {
+        "header": {
+            key: header[key] for key in ("survey", "name", "kind", "unit", "plan", "first")
+        },
+        "step": step,
+        "layout": None,  # where it is not the plan's
+        "then": None,  # the step to follow, where it is not the next
+        "after": after,
+        "highest": highest,  # no later step has been read
+        "left": False,
+    }
+    store.save("survey", state)

@@ -100,7 +100,7 @@ def advice(shell: "Shell", progress: "Progress") -> "Dialog":
 
     screen, settings, last = shell.screen, shell.station.settings, progress.last
     unit = progress.header["unit"]
-    line = history.line(progress.points, last and last["place"] and last["place"][2])
+    line = history.line(progress.points, last["place"][2] if last and last["place"] else None)
     if not (last and line):
         yield from message(screen, "No advice", "It needs Schlumberger or Wenner readings.")
         return

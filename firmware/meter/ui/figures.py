@@ -7,6 +7,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from meter.ui.screen import Screen
 
+BOX_UNITS = {"m": ("cm", 0.01), "ft": ("in", 0.0254)}
 _PREFIXES = ((1e-6, "µ"), (1e-3, "m"), (1.0, ""), (1e3, "k"), (1e6, "M"), (1e9, "G"))
 
 

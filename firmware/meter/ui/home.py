@@ -1,4 +1,4 @@
-"""What the meter shows at power-on, and its main menu."""
+"""What the meter shows at power-on, and its main menu. Each returns True to enter the survey."""
 
 from meter.ui.dialogs import choose, message
 
@@ -17,41 +17,33 @@ _MENU = (
 )
 
 
-def start(shell: "Shell") -> "Dialog":
+def greet(shell: "Shell") -> "Dialog":
     station = shell.station
-    shell.screen.page("Fourpin", "")
-    shell.busy()
     state = station.load("survey")
     notices = station.notices()
     if station.now_s() is None:
         notices.append("The clock is not set, so readings get no time. Set it in Settings.")
     for notice in notices:
         yield from message(shell.screen, "Notice", notice)
-    if state and not state["left"]:
-        del state
-        yield from shell.visit("steps", "run")
-    yield from menu(shell)
+    return (state and not state["left"]) or (yield from menu(shell))
 
 
 def recover(shell: "Shell", text: str) -> "Dialog":
     yield from message(shell.screen, "Could not go on", text)
-    yield from menu(shell)
+    return (yield from menu(shell))
 
 
 def menu(shell: "Shell") -> "Dialog":
     index = 0
     while True:
         shell.busy()
-        state = shell.station.load("survey")
-        items: list = [("Resume", state["header"]["name"])] if state else []
-        del state
+        name = (shell.station.load("survey") or {}).get("header", {}).get("name")
+        items: list = [("Resume", name)] if name else []
         first = len(items)
         items += [row[0] for row in _MENU]
         chosen = yield from choose(shell.screen, "Fourpin", items, min(index, len(items) - 1))
         index = chosen or 0
-        # A dialog returns True when it has opened a survey.
         if chosen is not None and (
             index < first or (yield from shell.visit(*_MENU[index - first][1:]))
         ):
-            yield from shell.visit("steps", "run")
-            index = 0
+            return True

@@ -78,7 +78,7 @@ def _one(shell: "Shell", survey: int) -> "Dialog":
 
 
 def _resume(shell: "Shell", header: dict) -> None:
-    from meter.ui.progress import open_survey
+    from meter.logbook.plans import open_survey
 
     station = shell.station
     state = station.load("survey")
@@ -87,7 +87,7 @@ def _resume(shell: "Shell", header: dict) -> None:
         for reading in history.readings(station.book, header):
             if reading["resistance_ohm"] is not None:
                 highest = max(highest, reading["step"])
-        open_survey(station, header, highest + 1, highest)
+        open_survey(header, station.book.number, highest + 1, highest)
 
 
 def _erase(shell: "Shell", header: dict) -> "Dialog":

@@ -11,7 +11,6 @@ from meter.ui import history
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from meter.measure.cycle import Progress as Listener
     from meter.station import Station
     from meter.survey.plan import Layout
     from meter.ui.history import Point
@@ -19,23 +18,11 @@ if TYPE_CHECKING:
 _CURVE_FLAGS = ("high_point", "low_point", "steep", "branch_gap", "leak_signs")
 
 
-def open_survey(station: "Station", header: dict, step: int = 0, highest: int = -1) -> None:
-    state = {
-        "header": {
-            key: header[key] for key in ("survey", "name", "kind", "unit", "plan", "first")
-        },
-        "step": step,
-        "layout": None,  # where it is not the plan's
-        "then": None,  # the step to follow, where it is not the next
-        "after": station.book.number,
-        "highest": highest,  # no later step has been read
-        "left": False,
-    }
-    store.save("survey", state)
-
-
 class Progress:
-    def __init__(self, station: "Station", state: dict) -> None:
+    def __init__(self, station: "Station") -> None:
+        state = station.load("survey")
+        if not state:
+            raise ValueError("Its place was lost. Take it up again from Past surveys.")
         self.station = station
         self._state = state
         self.header = header = state["header"]
@@ -50,8 +37,6 @@ class Progress:
         self.last: dict | None = None  # the newest reading that has a value
         self._catch_up()
         self.reload()
-        if self.last:
-            self.check_curve()
         if state["left"]:
             self._save(left=False)
 
@@ -110,22 +95,15 @@ class Progress:
     def leave(self) -> None:
         self._save(left=True)
 
-    def measure(self, listener: "Listener") -> dict:
-        array, sizes, place = self.layout()
-        spot = {"array": array, "sizes": sizes, "place": place}
-        spot.update(unit=self.header["unit"], step=self.step)
-        reading = self.station.measure(self.header["survey"], spot, None, listener)
-        if not reading["refused"]:
-            self._retire_earlier(reading)
-            self._passed(reading, self._following())
-            points = [point for point in self.points if point.step != reading["step"]]
-            points = points[1 - history.most_points(self.header) :] + [history.point(reading)]
-            self.points = sorted(points)
-        return reading
+    def spot(self) -> dict:
+        """The present step, as Station.measure takes it."""
+        spot: dict = dict(zip(("array", "sizes", "place"), self.layout()))
+        spot.update(survey=self.header["survey"], unit=self.header["unit"], step=self.step)
+        return spot
 
     def check_curve(self) -> "list[tuple[Point, str]]":
         """Logs the flags that the curve now raises or withdraws, and returns those raised."""
-        if self.header["kind"] not in history.CURVES:
+        if self.header["kind"] not in history.CURVES or not self.station.book.room():
             return []
         from meter.survey.checks import check
 
@@ -151,11 +129,6 @@ class Progress:
             return self._state["then"]
         return self.step
 
-    def _passed(self, reading: dict, following: int) -> None:
-        self.last = reading
-        highest = max(self._state["highest"], reading["step"])
-        self._state.update(step=following, then=None, layout=None, highest=highest)
-
     def _catch_up(self) -> None:
         """Applies the readings taken since the state was stored. The newest two tell all."""
         since = 0
@@ -166,8 +139,10 @@ class Progress:
                     break
                 since += 1
         if self.last and since:
-            self._retire_earlier(self.last)  # the power may have failed before that was done
-            self._passed(self.last, self._following() if since == 1 else self.last["step"] + 1)
+            self._retire_earlier(self.last)
+            step = self._following() if since == 1 else self.last["step"] + 1
+            highest = max(self._state["highest"], self.last["step"])
+            self._state.update(step=step, then=None, layout=None, highest=highest)
 
     def _newest_at(self, step: int, before: int = 0) -> "dict | None":
         if step <= self._state["highest"]:

@@ -86,7 +86,7 @@ class Screen:
                 at = 5 * place(character)
                 cell[:] = GLYPHS[at : at + 5]
                 if lit:
-                    blit(glyph, x, y, -1, self._inverse)
+                    blit(glyph, x, y, -1, self._inverse)  # type: ignore[arg-type]
                 else:
                     blit(glyph, x, y)
             x += 6

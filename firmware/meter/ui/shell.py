@@ -1,13 +1,11 @@
 """Runs the dialogs, and all that can cut in on them: the live warning, sleep, a flat battery."""
 
-import sys
 from time import sleep_ms, ticks_diff, ticks_ms
 
 from meter.drivers.ssd1306 import SSD1306
 from meter.logbook.book import Full
-from meter.measure.cycle import LOW_MV
 from meter.measure.sampler import FLAT_MV
-from meter.ui import figures, home
+from meter.ui import figures, overlay
 from meter.ui.screen import Screen, wrap
 
 TYPE_CHECKING = False
@@ -28,15 +26,6 @@ _NO_BATTERY_MV = 3000  # the meter runs from USB with its switch off
 _BAR_MV = 400
 
 
-def _forget(prefix: str, kept: "list[str]") -> None:
-    """Frees the modules that were imported since `kept` was listed."""
-    for name in list(sys.modules):
-        if name.startswith(prefix) and name not in kept:
-            del sys.modules[name]
-            package, _, leaf = name.rpartition(".")
-            delattr(sys.modules[package], leaf)
-
-
 class Shell:
     def __init__(self, station: "Station") -> None:
         self.station = station
@@ -47,12 +36,13 @@ class Shell:
         self._uart = station.board.gps_uart()
         self._gps: Receiver | None = None
         self._heard = bytearray(64)
-        self._resident = list(sys.modules)
+        self._resident = overlay.loaded()
         self._under: tuple[bytes, int] | None = None  # the dialog's picture, while it is covered
         self._in_dialog = self._asleep = self._missed_keys = self._watched = False
         self._tune = self._flat_looks = self._told_number = 0
         self._active_ms = self._watched_ms = self._beat_ms = ticks_ms()
-        self._start(home.start(self))
+        self.screen.page("Fourpin", "")
+        self._start("greet")
 
     def poll(self) -> bool:
         """True if a dialog has more work to do at once."""
@@ -65,7 +55,7 @@ class Shell:
             text = str(error)
             if not isinstance(error, Full):
                 text = "The output is off and the log is safe. %r" % error
-            self._start(home.recover(self, text))
+            self._start("recover", text)
             return False
         return self._working and not self._under
 
@@ -75,13 +65,7 @@ class Shell:
     def visit(self, module: str, dialog: str, *arguments: "Any") -> "Dialog":
         """Runs a dialog of a module that stays in memory only for that long."""
         self.busy()
-        kept = list(sys.modules)
-        try:
-            __import__("meter.ui." + module)
-            function = getattr(sys.modules["meter.ui." + module], dialog)
-            return (yield from function(self, *arguments))
-        finally:
-            _forget("meter.", kept)
+        return overlay.visit(module, dialog, (self,) + arguments)
 
     def busy(self) -> None:
         """Answers a key at once, ahead of something slow."""
@@ -101,8 +85,26 @@ class Shell:
             self.screen.row(4, "%d stacks" % stacks, error)
             self.screen.display.show()
 
-    def _start(self, dialog: "Dialog") -> None:
-        self._dialog = dialog
+    def _run(self, opening: str, arguments: tuple) -> "Dialog":
+        """While the meter measures, no screen's code is in memory."""
+        yield from self.visit("home", opening, *arguments)
+        while True:
+            reading = None
+            while spot := (yield from self.visit("steps", "run", reading)):
+                self.busy()
+                reading = overlay.briefly(lambda: self._measure(spot))
+            yield from self.visit("home", "menu")
+
+    def _measure(self, spot: dict) -> dict:
+        reading = self.station.measure(spot["survey"], spot, None, self.show_progress)
+        if not reading["refused"]:  # the field checks come next, and take a while
+            self.screen.page("Saved", "Working…")
+            figures.draw_result(self.screen, reading)
+            self._show()
+        return reading
+
+    def _start(self, opening: str, *arguments: str) -> None:
+        self._dialog = self._run(opening, arguments)
         self._working, self._begun = True, False
         self._under = None
 
@@ -122,9 +124,8 @@ class Shell:
             else:
                 self._tell_of_battery()
         elif key or (self._working and not self._under):
-            if key and "meter.link.commands" in sys.modules:
-                self.busy()
-                _forget("meter.link.", self._resident)
+            if key:
+                overlay.forget_usb(self._resident)
             self._advance(key)
 
     def _advance(self, key: "str | None") -> None:
@@ -183,9 +184,9 @@ class Shell:
             if self._flat_looks == _FLAT_LOOKS - 1:
                 self._tell_of_battery()
             self._flat_looks = min(self._flat_looks + 1, _FLAT_LOOKS)
-        elif self._flat_looks < _FLAT_LOOKS or not FLAT_MV <= battery_mv < LOW_MV:
+        elif self._flat_looks < _FLAT_LOOKS or not 0 <= battery_mv - FLAT_MV < _BAR_MV:
             self._flat_looks = 0  # but a flat battery's recovery at rest does not count
-        bars = max(0, min(4, (battery_mv - LOW_MV) // _BAR_MV + 1))
+        bars = max(0, min(4, (battery_mv - FLAT_MV) // _BAR_MV))
         badge = ("48V" if station.front.allow_48_v else "") + ("⌖" if station.position else "")
         if bars != screen.bars or badge != screen.badge:
             screen.bars, screen.badge = bars, badge
@@ -200,7 +201,7 @@ class Shell:
             self._told_number = self.station.book.number
             self._cover()
         if not live:
-            self._tell("Output is off", "Working…")
+            self._tell("Output is off", "")
             return
         screen = self.screen
         screen.page("Output is LIVE", "BACK stops it")
@@ -241,4 +242,4 @@ class Shell:
         """What is on the screen may be gone from the log."""
         if not self._in_dialog:
             self._dialog.close()
-            self._start(home.menu(self))
+            self._start("menu")

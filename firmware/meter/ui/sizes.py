@@ -4,8 +4,7 @@ from math import isinf
 
 from meter.survey import geometry
 from meter.ui.entry import Number
-from meter.ui.figures import tape_m
-from meter.ui.tape import BOX_UNITS
+from meter.ui.figures import BOX_UNITS, tape_m
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

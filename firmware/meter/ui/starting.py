@@ -1,5 +1,6 @@
 """Choosing a survey and its sizes."""
 
+from meter.logbook.plans import open_survey
 from meter.logbook.settings import TEXT_LIMIT
 from meter.survey.geometry import NAMES
 from meter.survey.plan import MOST_STEPS, Plan
@@ -7,7 +8,6 @@ from meter.ui import sizes
 from meter.ui.dialogs import choose, message
 from meter.ui.entry import Number, form
 from meter.ui.figures import tape_m
-from meter.ui.progress import open_survey
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def new_survey(shell: "Shell") -> "Dialog":
     shell.busy()
     header["first"] = station.book.number + 1
     header["survey"] = station.start_survey(header["name"], header["kind"], header)
-    open_survey(station, header)
+    open_survey(header, station.book.number)
     return True
 
 
@@ -154,9 +154,10 @@ def _fields(plan_type: str, values: dict) -> "list[Field]":
         return [("last_m", "Last a", last), own[1], bearing]
     if plan_type == "fall-of-potential":
         return [own[0], ("count", "Places of N", (3, 9))]
-    return own + {
+    further: dict[str, list[Field]] = {
         "profile": [step, count],
         "grid": [step, count, lines],
         "square": [count, lines],
         "azimuthal": [("turn_deg", "Turn by, °", (10, 15, 30, 45))],
-    }.get(plan_type, [])
+    }
+    return own + further.get(plan_type, [])

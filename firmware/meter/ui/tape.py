@@ -1,13 +1,17 @@
-"""Where the four stakes go, in the words of the step screen."""
+"""The step screen: the last result, where the four stakes go next, and the curve so far."""
 
 from meter.survey.plan import centre_m, stakes
-from meter.ui.figures import length, tape_m
+from meter.ui import plots
+from meter.ui.figures import BOX_UNITS, draw_result, length, tape_m
+from meter.ui.screen import COLUMNS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from meter.survey.plan import Layout
+    from meter.ui.progress import Progress
+    from meter.ui.screen import Screen
 
-BOX_UNITS = {"m": ("cm", 0.01), "ft": ("in", 0.0254)}
+_STAKES_Y = 25
 
 
 class Marks:
@@ -66,3 +70,44 @@ class Marks:
         plate = "plate %s %s²" % (length(sizes[0] / scale_m**2), name)
         apart = "pin, %s %s on" % (length(sizes[1] / scale_m), name)
         return [("A", plate), ("M", "pin"), ("N", apart), ("B", plate)]
+
+
+def draw(screen: "Screen", progress: "Progress") -> None:
+    (_draw_end if progress.finished else _draw_step)(screen, progress)
+
+
+def _draw_step(screen: "Screen", progress: "Progress") -> None:
+    unit, last = progress.header["unit"], progress.last
+    marks = Marks(progress.layout(), unit)
+    before = Marks((last["array"], last["sizes"], last["place"]), unit) if last else None
+    moved = marks.moved_since(before)
+    order = "move " + ("all" if len(moved) == 4 else moved) if moved else "no move"
+    title = "%d/%d %s %s" % (progress.step + 1, progress.count, order, marks.direction)
+    if len(title.strip()) > COLUMNS:
+        title = "%d %s %s" % (progress.step + 1, order, marks.direction)
+    screen.page(title.strip(), "OK read  ▲plot  ▼more", False)
+    if last:
+        draw_result(screen, last)
+    else:
+        screen.text("Set up, stand clear.", 0, 13)
+    widest = 0
+    for index, (name, place) in enumerate(marks.rows):
+        row = ("►" if name in moved else " ") + name + " " + place
+        note = marks.notes[index] if index < len(marks.notes) else ""
+        if note and len(row + note) >= COLUMNS:  # the other rows still give the unit
+            row, note = row.rpartition(" " + unit)[0] or row, note.replace("line", "y")
+        screen.text(row, 0, _STAKES_Y + 8 * index)
+        screen.right(note, _STAKES_Y + 8 * index)
+        widest = max(widest, len(row))
+    top = _STAKES_Y + 1 + 8 * len(marks.notes)
+    if widest <= 13 and len(marks.notes) < 2:
+        plots.thumbnail(screen, progress.header["kind"], progress.points, (82, top, 46, 55 - top))
+
+
+def _draw_end(screen: "Screen", progress: "Progress") -> None:
+    screen.page("Survey complete", "OK results      ▼more")
+    if progress.last:
+        draw_result(screen, progress.last)
+    screen.row(2, progress.header["name"])
+    screen.row(3, "Everything is saved.")
+    screen.row(4, "BACK for the menu.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Protocol
 
 from fourpin.errors import FourpinError
@@ -50,9 +51,7 @@ class Operator:
     def choose(self, *labels: str) -> None:
         """Picks the item that starts with each label, in one list after another."""
         for label in labels:
-            self._press_until(
-                "down", lambda: any(line.lit.startswith(label) for line in self.lines)
-            )  # noqa: B023
+            self._press_until("down", partial(self._is_lit, label))
             self.press("ok")
 
     def enter_number(self, value: float) -> None:
@@ -111,6 +110,9 @@ class Operator:
     def finish_survey(self) -> None:
         while self.step is not None:
             self.read_step()
+
+    def _is_lit(self, label: str) -> bool:
+        return any(line.lit.startswith(label) for line in self.lines)
 
     def _letter(self) -> str:
         return next((line.lit for line in self.lines if line.y == _WHEEL_Y), "") or " "

@@ -1,0 +1,59 @@
+"""Modules that take turns in memory. All of the firmware at once would not fit an ESP32."""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Callable
+
+    from meter.ui.dialogs import Dialog
+
+# What a command from USB leaves behind. The session itself stays: it remembers its last answer.
+_USB_ONLY = ("commands", "arguments", "logs", "readings", "plans")
+
+
+def loaded() -> "list[str]":
+    return list(sys.modules)
+
+
+def forget(kept: "list[str]", prefix: str = "meter.") -> None:
+    """Frees the modules that were imported since `kept` was listed."""
+    for name in loaded():
+        if name.startswith(prefix) and name not in kept and not name.startswith("meter.link"):
+            _drop(name)
+
+
+def forget_usb(kept: "list[str]") -> None:
+    if "meter.link.commands" in sys.modules:
+        for name in _USB_ONLY:
+            if "meter.link." + name in sys.modules:
+                _drop("meter.link." + name)
+        forget(kept, "meter.measure.")
+
+
+def _drop(name: str) -> None:
+    del sys.modules[name]
+    package, _, leaf = name.rpartition(".")
+    delattr(sys.modules[package], leaf)
+
+
+def find(module: str, name: str) -> "Any":
+    __import__("meter.ui." + module)
+    return getattr(sys.modules["meter.ui." + module], name)
+
+
+def briefly(work: "Callable[[], Any]") -> "Any":
+    """Does the work, and frees whatever it imported."""
+    kept = loaded()
+    try:
+        return work()
+    finally:
+        forget(kept)
+
+
+def visit(module: str, dialog: str, arguments: tuple) -> "Dialog":
+    kept = loaded()
+    try:
+        return (yield from find(module, dialog)(*arguments))
+    finally:
+        forget(kept)
