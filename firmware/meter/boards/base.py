@@ -120,8 +120,14 @@ class BaseBoard:
         """Whether the last reset was the watchdog catching a hang."""
         raise NotImplementedError
 
-    def release_watchdog(self) -> None:
+    @staticmethod
+    def stop_watchdog() -> None:
+        """Leaves what `hung` reads as it is, so boot.py may call it."""
         raise NotImplementedError
+
+    def release_watchdog(self) -> None:
+        """The firmware is ending on purpose."""
+        self.stop_watchdog()
 
     def battery_mv(self) -> int:
         """Must not allocate: the sampling loop calls it."""

@@ -57,9 +57,10 @@ class Board(BaseBoard):
     def hung(self) -> bool:
         return machine.reset_cause() == machine.WDT_RESET
 
-    def release_watchdog(self) -> None:
+    @staticmethod
+    def stop_watchdog() -> None:
         # This watchdog cannot be stopped, but its timeout has no cap.
-        self.watch(_WEEK_MS)
+        machine.WDT(timeout=_WEEK_MS)
 
     def battery_mv(self) -> int:
         return self.battery.read_uv() // 250  # behind a divider of four

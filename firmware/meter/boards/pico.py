@@ -58,8 +58,12 @@ class Board(BaseBoard):
         machine.mem32[_WATCHDOG_SCRATCH0] = _ARMED
         super().watch(timeout_ms)
 
-    def release_watchdog(self) -> None:
+    @staticmethod
+    def stop_watchdog() -> None:
         machine.mem32[_WATCHDOG_CTRL_CLEAR] = _WATCHDOG_ENABLE
+
+    def release_watchdog(self) -> None:
+        self.stop_watchdog()
         machine.mem32[_WATCHDOG_SCRATCH0] = 0
 
     def battery_mv(self) -> int:
