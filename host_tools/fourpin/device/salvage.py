@@ -12,14 +12,17 @@ from fourpin.device.pull import Progress, Pulled
 from fourpin.errors import FourpinError
 
 _BLOCK = 4096
+_MOST_SLOWNESS = 4.0
 
 
 def salvage_port(port: str | None, out: Path, progress: Progress, note: ports.Note) -> Pulled:
     with ports.endpoint(port, note) as end:
         try:
             with ports.open_line(end.device) as line:
-                meter = Meter(line, port or end.device, end.slowness)
+                # A slow meter that misses the greeting is read at its prompt just as well.
+                meter = Meter(line, port or end.device, min(end.slowness, _MOST_SLOWNESS))
                 meter.greet()
+                meter.slowness = end.slowness
                 blocks = meter.ask("raw", {"block": 0})["blocks"]
                 image = _image(lambda n: meter.ask("raw", {"block": n})["data"], blocks, progress)
                 meter_id = meter.info["meter"]

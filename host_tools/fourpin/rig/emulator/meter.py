@@ -19,7 +19,7 @@ _STEP_S = 0.02
 _IDLE_SHARE = 0.25  # of a step, that a meter with nothing to do may spend on looking for work
 _LONGEST_CACHED_S = 3.0
 _CONSOLE_BYTES = 2048
-_CRASH = re.compile(rb"(Traceback \(most .*)MicroPython v[^\n]*\n[^\n]*\n>>> $", re.DOTALL)
+_CRASH = re.compile(rb"(Traceback \(most [^\x04]*)MicroPython v.*\n.*\n>>> $")
 _ANSWER = re.compile(rb"(?:^|\n)(ok|error) (\{.*\})\r\n")
 
 

@@ -1,0 +1,171 @@
+"""What `fourpin flash` decides, with no board. tests/emulator has it on one."""
+
+import os
+import struct
+
+import pytest
+
+from fourpin.device import flash_board, ports
+from fourpin.device.flash import flash, flash_port
+from fourpin.device.flash_plan import Holdings, digest, plan
+from fourpin.errors import FourpinError
+from fourpin.rig import precompile
+from fourpin.rig.emulator import image
+from fourpin.shipped import FIRMWARE
+from support import fourpin_json, run_fourpin
+
+OLD = {"/boot.py": b"b", "/main.py": b"m", "/meter/a.mpy": b"a" * 5000, "/meter/x/b.mpy": b"b"}
+PICO = {
+    "python": "micropython",
+    "version": (1, 25, 0),
+    "platform": "rp2",
+    "machine": "Raspberry Pi Pico with RP2040",
+    "mpy": 0x1306,
+}
+
+
+def holding(files, free_blocks=100, folders=("/meter", "/meter/x")):
+    hashed = {path: (len(data), digest(data)) for path, data in files.items()}
+    return Holdings(hashed, frozenset(folders), free_blocks)
+
+
+@pytest.mark.parametrize(("architecture", "code"), [("armv6m", 4), ("xtensawin", 10)])
+def test_every_module_is_compiled_and_the_starters_are_not(architecture, code):
+    files = precompile.build(architecture)
+    sources = {"/" + path.relative_to(FIRMWARE).as_posix() for path in FIRMWARE.rglob("*.py")}
+    assert {path for path in files if path.endswith(".py")} == {"/boot.py", "/main.py"}
+    assert sources <= {path.replace(".mpy", ".py") for path in files}
+    assert {data[2] >> 2 for path, data in files.items() if path.endswith(".mpy")} == {0, code}
+    assert not any(str(FIRMWARE).encode() in data for data in files.values())
+
+
+def test_a_module_that_does_not_compile_is_named(tmp_path):
+    (tmp_path / "bad.py").write_text("def (")
+    with pytest.raises(FourpinError, match=r"bad\.py.*SyntaxError"):
+        precompile.build("armv6m", tmp_path)
+
+
+def test_nothing_is_done_to_a_board_that_is_up_to_date_even_when_full():
+    assert not any(vars(plan(OLD, holding(OLD, free_blocks=0))).values())
+
+
+def test_main_goes_first_and_returns_last():
+    new = {"/boot.py": b"b", "/main.py": b"m", "/meter/a.mpy": b"A" * 5000, "/meter/y/c.mpy": b""}
+    steps = plan(new, holding(OLD))
+    assert steps.clear == ["/main.py", "/boot.py", "/meter/x/b.mpy", "/meter/a.mpy"]
+    assert (steps.clear_folders, steps.make_folders) == (["/meter/x"], ["/meter/y"])
+    assert steps.write == ["/meter/a.mpy", "/meter/y/c.mpy", "/boot.py", "/main.py"]
+
+
+def test_source_that_would_shadow_a_compiled_module_is_removed():
+    steps = plan(OLD, holding(OLD | {"/meter/a.py": b"old"}))
+    assert steps.clear == ["/main.py", "/boot.py", "/meter/a.py"]
+
+
+def test_another_programs_main_is_kept():
+    steps = plan(OLD, holding({"/main.py": b"blink()"}, folders=()))
+    assert (steps.set_aside, steps.clear) == (["/main.py"], [])
+
+
+def test_a_full_meter_takes_an_update_but_keeps_room_to_erase():
+    full = holding(OLD, free_blocks=14)
+    assert plan(OLD | {"/meter/a.mpy": bytes(6 * 4000)}, full).changed == ["/meter/a.mpy"]
+    with pytest.raises(FourpinError, match=r"4 KiB more.*nothing was changed.*fourpin erase"):
+        plan(OLD | {"/meter/a.mpy": bytes(7 * 4000)}, full)
+
+
+def test_a_meter_that_cannot_start_is_not_told_to_erase():
+    with pytest.raises(FourpinError, match="mpremote"):
+        plan(OLD, holding({}, free_blocks=3, folders=()))
+
+
+def test_both_boards_are_known():
+    esp32 = {"platform": "esp32", "machine": "Generic ESP32 module with ESP32", "mpy": 0x2B06}
+    assert flash_board.judge(**PICO).architecture == "armv6m"
+    assert flash_board.judge(**PICO | esp32).architecture == "xtensawin"
+
+
+@pytest.mark.parametrize(
+    ("change", "advice"),
+    [
+        ({"python": "circuitpython"}, "runs circuitpython.*BOOTSEL"),
+        ({"version": (1, 22, 2), "mpy": 0x1206}, r"1\.22\.2.*1\.25 or later.*BOOTSEL"),
+        ({"version": (2, 0, 0), "mpy": 0x1007}, r"loads \.mpy 7\.0.*mpy-cross==2\.0"),
+        ({"mpy": 0x0306}, "native code"),
+        ({"machine": "Raspberry Pi Pico2 with RP2350"}, "RP2350.*RP2040"),
+        ({"platform": "esp32", "machine": "Generic ESP32S3 module with ESP32S3"}, "original"),
+    ],
+)
+def test_an_unsuitable_board_gets_its_remedy(change, advice):
+    with pytest.raises(FourpinError, match=advice):
+        flash_board.judge(**PICO | change)
+
+
+def test_a_pico_without_micropython_is_found_by_its_drive(monkeypatch, tmp_path):
+    monkeypatch.setattr(ports, "candidates", list)
+    monkeypatch.setattr(flash_board, "_drives", lambda: [tmp_path])
+    with pytest.raises(FourpinError, match=r"No board.*BOOTSEL"):
+        flash_port(None, False, print, print)
+    (tmp_path / "INFO_UF2.TXT").touch()
+    with pytest.raises(FourpinError, match=r"boot loader.*\.uf2"):
+        flash_port(None, False, print, print)
+
+
+def test_a_silent_port_is_told_to_get_micropython(capsys):
+    near, far = pytest.importorskip("pty").openpty()
+    with pytest.raises(FourpinError, match=r"no MicroPython prompt.*micropython\.org"):
+        flash(ports.Endpoint(os.ttyname(far), slowness=0.05))
+    os.close(near)
+    os.close(far)
+    assert capsys.readouterr().out == ""
+
+
+@pytest.fixture
+def ground(tmp_path):
+    (tmp_path / "ground.toml").write_text("rho_ohm_m = [100]")
+    return tmp_path / "ground.toml"
+
+
+def test_a_virtual_meter_needs_no_flashing(ground):
+    flashed = fourpin_json("flash", "--port", f"sim:{ground}")
+    assert flashed["copied"] == []
+    assert "already runs this firmware" in flashed["notes"][0]
+
+
+def test_the_emulator_says_what_it_lacks(ground, monkeypatch):
+    monkeypatch.delenv("FOURPIN_UF2", raising=False)
+    done = run_fourpin("flash", "--port", f"emu:{ground}")
+    assert done.returncode == 1
+    assert "FOURPIN_UF2" in done.stderr or "fourpin[emu]" in done.stderr
+    monkeypatch.setattr(image, "find_spec", lambda name: None)
+    assert "fourpin[emu]" in image.why_unavailable()
+
+
+def uf2_block(text, family=0xE48BFF56, count=1, address=0x10000000):
+    header = (0x0A324655, 0x9E5D5157, 0x2000, address, 256, 0, count, family)
+    return struct.pack("<8I476sI", *header, text, 0x0AB16F30)
+
+
+NAME = b"Raspberry Pi Pico with RP2040"
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        b"",
+        b"<html>",
+        uf2_block(NAME, count=2),
+        uf2_block(NAME, family=0xE48BFF59),
+        uf2_block(NAME, address=0x20000000),
+        uf2_block(b"Raspberry Pi Pico W with RP2040"),
+    ],
+    ids=["empty", "page", "cut short", "RP2350", "RAM", "Pico W"],
+)
+def test_the_emulator_refuses_a_wrong_image(contents, monkeypatch, tmp_path):
+    monkeypatch.setattr(image, "find_spec", lambda name: True)
+    monkeypatch.setenv("FOURPIN_UF2", str(tmp_path / "image.uf2"))
+    (tmp_path / "image.uf2").write_bytes(uf2_block(NAME))
+    assert image.stock_image().startswith(NAME)
+    (tmp_path / "image.uf2").write_bytes(contents)
+    with pytest.raises(FourpinError, match="plain Pico"):
+        image.stock_image()

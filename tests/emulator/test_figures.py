@@ -1,0 +1,43 @@
+"""The targets for the real processor, on the benchmark's own run."""
+
+import pytest
+
+from benchmarks import emulator
+
+
+@pytest.fixture(scope="module")
+def figures():
+    measured = emulator.measure()
+    assert measured.faults == []
+    return measured
+
+
+def test_boots_within_three_seconds(figures):
+    assert 0.1 < figures.boot_s <= 3
+
+
+def test_80_kb_of_heap_stay_free(figures):
+    assert len(figures.heaps) > 200
+    assert min(heap.free_bytes for heap in figures.heaps) >= 80_000
+
+
+def test_the_heap_peaks_within_120_kb(figures):
+    assert max(heap.live_bytes for heap in figures.heaps) <= 120_000
+
+
+def test_sampling_keeps_up_with_time_to_spare(figures):
+    assert len(figures.shares) > 1000
+    assert figures.dropped == 0
+    assert 0.02 < max(figures.shares) <= 0.6
+
+
+def test_a_reading_on_quiet_ground_takes_three_seconds_at_most(figures):
+    assert figures.readings["quiet"].time_s <= 3
+
+
+@pytest.mark.parametrize("ground", ["quiet", "hum"])
+def test_32_bit_floats_give_the_64_bit_result(figures, ground):
+    reading = figures.readings[ground]
+    assert reading.off_64_bit <= 1e-4
+    assert reading.off_truth <= 3e-3
+    assert reading.flags == []
