@@ -16,7 +16,7 @@ from fourpin.rig.setup import Setup
 from fourpin.rig.virtual import VirtualMeter
 
 _HOLD_S = 0.06
-_FIT_S = 3.0  # long enough to pass its peak of memory
+_LONGEST_S = 60.0
 
 
 class _Watched:
@@ -35,7 +35,7 @@ class _Watched:
 
         meter.bench.display.on_frame = on_frame
 
-    def press(self, stage: str, *keys: str, longest_s: float = 30.0) -> None:
+    def press(self, stage: str, *keys: str) -> None:
         meter = self.meter
 
         def answered() -> bool:
@@ -47,7 +47,7 @@ class _Watched:
             self.frames_s.clear()
             pressed_s = meter.now_s
             meter.bench.press(key, _HOLD_S)
-            meter.run(answered, longest_s)
+            meter.run(answered, _LONGEST_S)
             self.answers_s[stage].append(self.frames_s[0] - pressed_s)
 
 
@@ -75,10 +75,9 @@ def main() -> None:
             while "▼ keep" in operator.text:
                 watched.press("Reading 24, with the checks", "down")
             watched.press("The curve", "up")
-            watched.press("The layer fit", "ok", longest_s=_FIT_S)
-            watched.press("The layer fit", "back")
+            watched.press("The layer fit", "ok")
             faults = meter.bench.abuses + meter.crashes + meter.resets
-            if operator.title != "Survey complete":
+            if not operator.title.startswith("RMS"):
                 faults.append(f"It ended at: {operator.text}")
     print("| Emulated RP2040, at the keys | Peak heap | Least free | Slowest answer to a key |")
     print("|---|---|---|---|")

@@ -3,6 +3,7 @@
 from meter.survey.geometry import size_names
 from meter.ui import figures, history
 from meter.ui.dialogs import choose, explain, message
+from meter.ui.screen import COLUMNS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -85,8 +86,9 @@ def _sizes(reading: dict) -> str:
         size / figures.tape_m(unit) for size in (reading["sizes"][0], reading["sizes"][-1])
     )
     if array in ("schlumberger", "fall-of-potential"):
-        names = "AB/2 %s/%s %s" if array == "schlumberger" else "B %s N %s %s"
-        return names % (figures.length(first, 4), figures.length(last, 4), unit)
+        names = "AB/2 %s MN/2 %s" if array == "schlumberger" else "B %s N %s"
+        text = names % (figures.length(first, 4), figures.length(last, 3))
+        return text + " " + unit if len(text + unit) < COLUMNS else text
     text = "a %s %s" % (figures.length(first), unit)
     if size_names(array)[-1] == "n":
         text += " n " + figures.length(reading["sizes"][-1], 3)

@@ -34,8 +34,7 @@ def length(value: float, count: int = 5) -> str:
 def scaled(value: float, unit: str) -> "tuple[str, str]":
     """Four digits, and the unit with its prefix."""
     for size, prefix in _PREFIXES:
-        # 0.25 and 2500 read better without a prefix.
-        if abs(value) < size * {"m": 99.995, "": 9999.4}.get(prefix, 999.94):
+        if abs(value) < size * (999.94 if prefix else 9999.4):  # 2500 reads better than 2.5 k
             return digits(value / size, 4), prefix + unit
     return "----", unit
 

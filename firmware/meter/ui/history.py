@@ -87,7 +87,9 @@ def points(book: "Book", header: dict) -> "list[Point]":
     """The newest readings that stand, in the order of their steps."""
     found: list[Point] = []
     for reading in readings(book, header):
-        if stands(reading):
+        step = reading["step"]
+        # A repeat is in the log before the earlier reading is marked.
+        if stands(reading) and (step is None or all(step != other.step for other in found)):
             found.append(point(reading))
             if len(found) == most_points(header):
                 break

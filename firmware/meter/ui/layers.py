@@ -54,7 +54,8 @@ def fit(shell: "Shell", header: dict, points: "list[Point]") -> "Dialog":
 def _run(screen: "Screen", points: "list[Point]", layers: "int | None") -> "Dialog":
     """The model and its readings, which are None if a key cancelled it."""
     screen.page("Fitting layers", "Any key cancels")
-    screen.row(1, "%s layers" % (layers or "2 to 4"), "%d points" % len(points))
+    screen.row(1, "Readings", str(len(points)))
+    screen.row(0, "Layers", str(layers or "2 to 4"))
     screen.bar(0)
     if (yield WORKING):
         return None, None

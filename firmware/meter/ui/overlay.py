@@ -51,9 +51,31 @@ def briefly(work: "Callable[[], Any]") -> "Any":
         forget(kept)
 
 
-def visit(module: str, dialog: str, arguments: tuple) -> "Dialog":
-    kept = loaded()
-    try:
-        return (yield from find(module, dialog)(*arguments))
-    finally:
-        forget(kept)
+class Stack:
+    """Dialogs that wait for one another. One yields (module, name, arguments) to call the next.
+
+    They are resumed from here, one at a time: a chain of `yield from` with imports at its end
+    overflows a Pico's stack.
+    """
+
+    def __init__(self, first: "Dialog") -> None:
+        self._dialogs = [first]
+        self._kept = [loaded()]
+
+    def send(self, value: "Any") -> "Any":
+        while True:
+            try:
+                request = self._dialogs[-1].send(value)
+            except StopIteration as end:
+                value = end.value
+                self._dialogs.pop()
+                forget(self._kept.pop())
+                continue
+            if not isinstance(request, tuple):
+                return request
+            self._kept.append(loaded())
+            self._dialogs.append(find(request[0], request[1])(*request[2]))
+            value = request = None
+
+    def abandon(self) -> None:
+        forget(self._kept[0])

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from meter.ui.entry import Field
     from meter.ui.shell import Shell
 
-_DANGER = "48 V can hurt, most of all on wet ground. Warn everyone. It lasts until power-off."
+_DANGER = "48 V can hurt, most of all on wet ground. Warn everyone. It ends at power-off."
 
 
 def field_book(shell: "Shell", survey: int = 0) -> "Dialog":

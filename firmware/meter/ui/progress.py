@@ -15,11 +15,9 @@ if TYPE_CHECKING:
     from meter.survey.plan import Layout
     from meter.ui.history import Point
 
-_CURVE_FLAGS = ("high_point", "low_point", "steep", "branch_gap", "leak_signs")
-
 
 class Progress:
-    def __init__(self, station: "Station") -> None:
+    def __init__(self, station: "Station", points: "list[Point]") -> None:
         state = station.load("survey")
         if not state:
             raise ValueError("Its place was lost. Take it up again from Past surveys.")
@@ -36,7 +34,7 @@ class Progress:
             self.plan = Plan(header["plan"], header["unit"])  # type: ignore[assignment]
         self.last: dict | None = None  # the newest reading that has a value
         self._catch_up()
-        self.reload()
+        self.points = points
         if state["left"]:
             self._save(left=False)
 
@@ -100,25 +98,6 @@ class Progress:
         spot: dict = dict(zip(("array", "sizes", "place"), self.layout()))
         spot.update(survey=self.header["survey"], unit=self.header["unit"], step=self.step)
         return spot
-
-    def check_curve(self) -> "list[tuple[Point, str]]":
-        """Logs the flags that the curve now raises or withdraws, and returns those raised."""
-        if self.header["kind"] not in history.CURVES or not self.station.book.room():
-            return []
-        from meter.survey.checks import check
-
-        raised = []
-        for deg in {point.deg for point in self.points}:
-            line = history.line(self.points, deg)
-            self.station.board.feed()
-            for point, found in zip(line, check(history.curve(line))):
-                new = [flag for flag in found if flag in _CURVE_FLAGS and flag not in point.flags]
-                gone = [flag for flag in point.flags if flag in _CURVE_FLAGS and flag not in found]
-                if new or gone:
-                    self.station.mark(self.header["survey"], point.number, flags=new, clear=gone)
-                    point.flags[:] = [flag for flag in point.flags if flag not in gone] + new
-                    raised += [(point, flag) for flag in new]
-        return raised
 
     def _following(self) -> int:
         then = self._state["then"]

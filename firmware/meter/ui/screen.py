@@ -69,10 +69,11 @@ class Screen:
         """The battery and the badge, as far as the title leaves room."""
         frame, left = self.frame, 6 * self.title_columns + 1
         frame.fill_rect(left, 0, WIDTH - left, 7, 0)
-        if left < _BATTERY_X:
+        if left < _BATTERY_X - 1:
             frame.rect(_BATTERY_X, 0, 11, 7, 1)
             frame.vline(WIDTH - 1, 2, 3, 1)
-            frame.fill_rect(_BATTERY_X + 1, 1, 9 * self.bars // 4, 5, 1)
+            for bar in range(self.bars):
+                frame.vline(_BATTERY_X + 2 + 2 * bar, 2, 3, 1)
         if self.title_columns + len(self.badge) < 19:
             self.text(self.badge, 19 - len(self.badge), 0)
 

@@ -36,6 +36,7 @@ class Shell:
         self._uart = station.board.gps_uart()
         self._gps: Receiver | None = None
         self._heard = bytearray(64)
+        self._stack: overlay.Stack | None = None
         self._resident = overlay.loaded()
         self._under: tuple[bytes, int] | None = None  # the dialog's picture, while it is covered
         self._in_dialog = self._asleep = self._missed_keys = self._watched = False
@@ -54,7 +55,10 @@ class Shell:
             self.station.board.outputs_off()
             text = str(error)
             if not isinstance(error, Full):
-                text = "The output is off and the log is safe. %r" % error
+                text = "The output is off, and the log is safe.\n%s: %s" % (
+                    type(error).__name__,
+                    text,
+                )
             self._start("recover", text)
             return False
         return self._working and not self._under
@@ -65,7 +69,7 @@ class Shell:
     def visit(self, module: str, dialog: str, *arguments: "Any") -> "Dialog":
         """Runs a dialog of a module that stays in memory only for that long."""
         self.busy()
-        return overlay.visit(module, dialog, (self,) + arguments)
+        return (yield module, dialog, (self,) + arguments)
 
     def busy(self) -> None:
         """Answers a key at once, ahead of something slow."""
@@ -90,10 +94,15 @@ class Shell:
         yield from self.visit("home", opening, *arguments)
         while True:
             reading = None
-            while spot := (yield from self.visit("steps", "run", reading)):
+            while spot := (yield from self._turn(reading)):
                 self.busy()
                 reading = overlay.briefly(lambda: self._measure(spot))
             yield from self.visit("home", "menu")
+
+    def _turn(self, reading: "dict | None") -> "Dialog":
+        self.busy()
+        vetted = overlay.briefly(lambda: overlay.find("vetting", "vet")(self.station))
+        return self.visit("steps", "run", reading, *vetted)
 
     def _measure(self, spot: dict) -> dict:
         reading = self.station.measure(spot["survey"], spot, None, self.show_progress)
@@ -104,7 +113,9 @@ class Shell:
         return reading
 
     def _start(self, opening: str, *arguments: str) -> None:
-        self._dialog = self._run(opening, arguments)
+        if self._stack:
+            self._stack.abandon()
+        self._stack = overlay.Stack(self._run(opening, arguments))
         self._working, self._begun = True, False
         self._under = None
 
@@ -130,7 +141,7 @@ class Shell:
 
     def _advance(self, key: "str | None") -> None:
         self._in_dialog = True
-        self._working = bool(self._dialog.send(key if self._begun else None))
+        self._working = bool(self._stack and self._stack.send(key if self._begun else None))
         self._begun, self._in_dialog = True, False
         self._show()
         if self._missed_keys and not self._working:
@@ -241,5 +252,4 @@ class Shell:
     def _erased(self) -> None:
         """What is on the screen may be gone from the log."""
         if not self._in_dialog:
-            self._dialog.close()
             self._start("menu")

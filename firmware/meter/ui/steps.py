@@ -15,18 +15,22 @@ if TYPE_CHECKING:
 _WARN_EVERY = 50  # readings, once the log is filling
 
 
-def run(shell: "Shell", reading: "dict | None") -> "Dialog":
+def run(
+    shell: "Shell",
+    reading: "dict | None",
+    points: "list[Point]",
+    raised: "list[tuple[Point, str]]",
+) -> "Dialog":
     """Returns what to measure, or None to leave.
 
     Each turn starts from the flash, just as it does after a power cut.
     """
     station, screen = shell.station, shell.screen
     try:
-        progress = Progress(station)
+        progress = Progress(station, points)
     except ValueError as error:
         yield from message(screen, "Cannot resume", str(error))
         return None
-    raised = overlay.briefly(progress.check_curve)
     if reading:
         yield from _judge(shell, progress, reading, raised)
         if reading["number"] % _WARN_EVERY == 0 and station.book.room() < WARN_AT_READINGS:

@@ -60,7 +60,7 @@ class Marks:
             if stake:
                 text = length((stake[0] + shift_m) / scale_m)
                 if spread:
-                    text += "," + length((stake[1] + (y_m or 0)) / scale_m)
+                    text += ", " + length((stake[1] + (y_m or 0)) / scale_m)
                 text += " " + unit
             rows.append((0 if spread else stake[0] if stake else 1e9, "ABMN"[index], text))
         return [row[1:] for row in sorted(rows)]
@@ -94,6 +94,8 @@ def _draw_step(screen: "Screen", progress: "Progress") -> None:
     for index, (name, place) in enumerate(marks.rows):
         row = ("►" if name in moved else " ") + name + " " + place
         note = marks.notes[index] if index < len(marks.notes) else ""
+        if len(row) > COLUMNS:
+            row = row.replace(", ", ",")
         if note and len(row + note) >= COLUMNS:  # the other rows still give the unit
             row, note = row.rpartition(" " + unit)[0] or row, note.replace("line", "y")
         screen.text(row, 0, _STAKES_Y + 8 * index)

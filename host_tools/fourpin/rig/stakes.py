@@ -10,8 +10,10 @@ from fourpin.rig.grounds import Placement
 
 _NUMBER = r"(-?\d+(?:\.\d+)?)"
 _TITLE = re.compile(rf"(\d+)(?:/\d+)? (?:no move|move \w+)(?: {_NUMBER}°)?")
-_STAKE = re.compile(rf"^[ ►]([ABMN]) (?:{_NUMBER}(?:,{_NUMBER})?|far away|(on the))", re.MULTILINE)
-_UNIT = re.compile(r"^[ ►][ABMN] \S+ (m|ft)", re.MULTILINE)
+_STAKE = re.compile(
+    rf"^[ ►]([ABMN]) (?:{_NUMBER}(?:, ?{_NUMBER})?|far away|(on the))", re.MULTILINE
+)
+_UNIT = re.compile(r"^[ ►][ABMN] [-\d., ]+ (m|ft)", re.MULTILINE)
 _BOX = re.compile(rf"A plate {_NUMBER} (cm|in).*N pin, {_NUMBER}", re.DOTALL)
 _SCALES_M = {"m": 1.0, "ft": FOOT_M, "cm": 0.01, "in": 0.0254}
 _TAPE_M = 0.0011  # figures that differ by less are the same mark
