@@ -42,10 +42,12 @@ class _Source:
         self.overtones = overtones
         self.orders: list[int] = []  # the harmonics being fitted; empty until it is heard
 
-    def guesses(self, span_s: float) -> "list[tuple[int, float]]":
+    def guesses(self, span_s: float, freedom: int) -> "list[tuple[int, float]]":
         """(order, fundamental) of each tone that could be added."""
         if self.orders:
-            return [(order, self.hz) for order in self.overtones if order not in self.orders]
+            # With few samples to spare, the rarer ones would only soak up a spike.
+            likely = self.overtones[: freedom // 6]
+            return [(order, self.hz) for order in likely if order not in self.orders]
         reach_hz = _BAND * self.nominal_hz
         if reach_hz * span_s < 0.35:
             return [(1, self.nominal_hz)]
@@ -201,7 +203,7 @@ class Cleaner:
         for source in (fifty, sixty, railway):
             if source is rival and span_s < _SHORT_S:
                 continue
-            for order, hz in source.guesses(span_s):
+            for order, hz in source.guesses(span_s, freedom):
                 waves = _waves(times_s, order * hz)
                 if span_s < _SHORT_S:
                     power = fit.explained_by(waves, residual)
