@@ -8,7 +8,7 @@ import pytest
 from fourpin.device import selftest, selftest_parts
 from fourpin.device.ports import connect
 from fourpin.device.testload import TOLERANCE, on_test_load
-from fourpin.rig.load_operator import Operator
+from fourpin.rig.load_operator import LoadOperator
 from fourpin.rig.serve import Server
 from fourpin.rig.setup import FAULTS, Setup
 from fourpin.rig.virtual import VirtualMeter
@@ -95,7 +95,7 @@ class Hands:
 
 @pytest.fixture
 def nobody_overhears(monkeypatch):
-    monkeypatch.setattr(Operator, "overhear", lambda self, data: None)
+    monkeypatch.setattr(LoadOperator, "overhear", lambda self, data: None)
 
 
 @pytest.mark.parametrize("fault", NAMED)

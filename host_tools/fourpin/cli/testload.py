@@ -28,7 +28,7 @@ def standards_from(measured: tuple[str, ...]) -> "dict[float, Standard]":
             marked_ohm, ohm = map(float, pair.split("="))
         except ValueError:
             raise FourpinError(
-                f"--standard takes the marked and the measured ohms, as in 10=10.0012, not {pair!r}."
+                f"--standard takes marked and measured ohms, as in 10=10.0012, not {pair!r}."
             ) from None
         values[marked_ohm] = ohm
     return standards(values)

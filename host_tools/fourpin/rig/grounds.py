@@ -29,10 +29,10 @@ class Placement:
     def electrodes(self) -> Electrodes:
         """A, B, M and N on the site. A line of azimuth 0 runs along x, and of 90 along y.
 
-        A named array has its centre at (x_m, y_m), and a general one its origin.
+        (x_m, y_m) is the array's centre, or the origin of a general array or a fall of potential.
         """
         points = [point for point in self.layout.electrodes if point]
-        centred = points and self.layout.array != "general"
+        centred = points and self.layout.array not in ("general", "fall-of-potential")
         centre_m = fmean(point[0] for point in points) if centred else 0.0
         cos, sin = (f(math.radians(self.azimuth_deg)) for f in (math.cos, math.sin))
 

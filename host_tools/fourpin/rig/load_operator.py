@@ -39,7 +39,7 @@ _FIELD_KEYS = (
 )
 
 
-class Operator:
+class LoadOperator:
     def __init__(self, bench: Bench, usb: Usb) -> None:
         self._bench, self._usb = bench, usb
         self._heard = b""

@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from typing import Any, Protocol
 
 from fourpin.rig.bench import Bench
-from fourpin.rig.load_operator import Operator
+from fourpin.rig.load_operator import LoadOperator
 from fourpin.rig.usb import Usb
 
 _IDLE_S = 0.02
@@ -82,7 +82,7 @@ class Server:
     def __init__(self, meter: Served, loopback: bool = sys.platform == "win32") -> None:
         self._meter = meter
         self._line = _Loopback() if loopback else _Pseudoterminal()
-        self._operator = Operator(meter.bench, meter.usb)
+        self._operator = LoadOperator(meter.bench, meter.usb)
         self._between_steps: deque[Callable[[], object]] = deque()
         self._stop = threading.Event()
         self.port = self._line.name
