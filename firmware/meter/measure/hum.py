@@ -195,6 +195,7 @@ class Cleaner:
         if len(residual) < _FEWEST_FOR_TONES or freedom < 8:
             return False
         span_s = times_s[-1] - times_s[0]
+        rate_hz = (len(times_s) - 1) / span_s
         best = None
         most = squares * 2 * _FOUND_F / (freedom + 2 * _FOUND_F)
         fifty, sixty, railway = self._sources
@@ -204,6 +205,9 @@ class Cleaner:
             if source is rival and span_s < _SHORT_S:
                 continue
             for order, hz in source.guesses(span_s, freedom):
+                alias_hz = abs((order * hz + rate_hz / 2) % rate_hz - rate_hz / 2)
+                if order > 1 and abs(alias_hz - railway.hz) * span_s < 0.7:
+                    continue  # it cannot be told from the railway, which is likelier
                 waves = _waves(times_s, order * hz)
                 if span_s < _SHORT_S:
                     power = fit.explained_by(waves, residual)
