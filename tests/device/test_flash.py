@@ -2,11 +2,12 @@
 
 import os
 import struct
+from types import SimpleNamespace
 
 import pytest
 
 from fourpin.device import flash_board, ports
-from fourpin.device.flash import flash, flash_port
+from fourpin.device.flash import _copy, flash, flash_port
 from fourpin.device.flash_plan import Holdings, digest, plan
 from fourpin.errors import FourpinError
 from fourpin.rig import precompile
@@ -77,6 +78,16 @@ def test_a_full_meter_takes_an_update_but_keeps_room_to_erase():
 def test_a_meter_that_cannot_start_is_not_told_to_erase():
     with pytest.raises(FourpinError, match="mpremote"):
         plan(OLD, holding({}, free_blocks=3, folders=()))
+
+
+def test_a_file_that_reads_back_wrong_is_sent_again_and_then_refused():
+    def board(*stored):
+        answers = (digest(data).encode() for data in stored)
+        return SimpleNamespace(exec=lambda code: next(answers) if "digest" in code else b"")
+
+    _copy(board(b"bad", b"good"), "/meter/a.mpy", b"good", lambda sent: None)
+    with pytest.raises(FourpinError, match=r"a\.mpy reads back wrong"):
+        _copy(board(b"bad", b"bad"), "/meter/a.mpy", b"good", lambda sent: None)
 
 
 def test_both_boards_are_known():

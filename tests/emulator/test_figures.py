@@ -41,3 +41,8 @@ def test_32_bit_floats_give_the_64_bit_result(figures, ground):
     assert reading.off_64_bit <= 1e-4
     assert reading.off_truth <= 3e-3
     assert reading.flags == []
+
+
+def test_the_free_heap_is_not_cut_into_scraps(figures):
+    """A raw block, in base64 and in its line, is the most that the meter asks for at once."""
+    assert min(heap.largest_free_bytes for heap in figures.heaps) >= 12_000

@@ -34,6 +34,10 @@ def resistances_in(path):
         return [float(row["resistance_ohm"]) for row in rows]
 
 
+def ctrl_c(done, total):
+    raise KeyboardInterrupt
+
+
 @pytest.fixture
 def ground(tmp_path):
     path = tmp_path / "ground.toml"
@@ -78,9 +82,6 @@ def test_an_update_cut_short_never_starts_and_can_be_repeated(start_emulated, tm
     with open(update / "meter/flags.py", "a") as file:
         file.write("NEW = 1\n")
 
-    def ctrl_c(done, total):
-        raise KeyboardInterrupt
-
     with Server(meter).in_background() as port, pytest.raises(KeyboardInterrupt):
         flash(Endpoint(port, 20), progress=ctrl_c, source=update)
     meter.reset("power")
@@ -117,3 +118,18 @@ def test_an_update_that_does_not_fit_changes_nothing(start_emulated, tmp_path):
     assert meter.flash.data == before
     meter.settle()
     assert meter.type("info")[0] == "ok"
+
+
+def test_another_programs_watchdog_is_stopped_and_its_main_kept(start_emulated):
+    meter = start_emulated(install=False)
+    program = (
+        "import machine as m, time\nw = m.WDT(timeout=300)\nwhile 1: w.feed(); time.sleep(.1)"
+    )
+    meter.usb.send(f"f = open('main.py', 'w'); f.write({program!r}); f.close()\r\x04".encode())
+    assert meter.run(lambda: meter.chip.rp2040.watchdog.timer.enable, 3)
+    began_s = meter.now_s
+    with Server(meter).in_background() as port, pytest.raises(KeyboardInterrupt):
+        flash(Endpoint(port, 20), force=True, progress=ctrl_c)
+    assert meter.now_s - began_s > 0.6
+    assert meter.resets == []
+    assert files_in(meter.flash.data)["/main.py.old"] == program.encode()
