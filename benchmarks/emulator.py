@@ -36,6 +36,7 @@ class Figures:
     shares: list[float] = field(default_factory=list)  # of each sample's period
     dropped: int = 0
     readings: dict[str, Reading] = field(default_factory=dict)
+    quiet_s: list[float] = field(default_factory=list)
     last_screen: str = ""
     faults: list[str] = field(default_factory=list)
 
@@ -124,6 +125,10 @@ def measure(survey_steps: int = 0) -> Figures:
         figures.boot_s = meter.now_s
         watched.ask("survey", {"name": "Benchmark"})
         figures.readings["quiet"] = watched.read(5)
+        figures.quiet_s = [figures.readings["quiet"].time_s]
+        for _ in range(2 if survey_steps else 0):
+            watched.ask("measure", {"array": "wenner", "a": 5})
+            figures.quiet_s.append(watched.answered_in_s)
         meter.bench.change(mains_hz=50.1, **HUM_MV)
         figures.readings["hum"] = watched.read(20, max_stacks=10)
         if survey_steps:
@@ -161,6 +166,7 @@ def main() -> None:
             (f"Off the 64-bit result, {name}", f"{reading.off_64_bit:.5%}", "0.01% at most"),
             (f"Off the true value, {name}", f"{reading.off_truth:.3%}", ""),
         ]
+    rows.append(("Quiet readings in turn", ", ".join(f"{s:.2f} s" for s in figures.quiet_s), ""))
     print("| Emulated RP2040 | Measured | Target |\n|---|---|---|")
     for row in rows:
         print(f"| {' | '.join(row)} |")
