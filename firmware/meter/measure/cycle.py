@@ -154,14 +154,14 @@ class _Cycle:
         front.set_gain(gain)
         front.forget_waveform()
         front.transmitter.set_current(current_a)
+        front.transmitter.route(True)
         estimator = Estimator()
         least_code = 0.3 * current_a / sampler.amps_per_code
         self.finished = True
         was_within = False
         for stacks in range(1, options["max_stacks"] + 1):
             for sign in (1, -1):
-                front.transmitter.route(True, sign < 0)
-                pulse = front.pulse(sign, options["pulse_s"])
+                pulse = front.pulse(sign, options["pulse_s"], then_reverse=True)
                 if sampler.clipped > (_STRAY_CLIPS if gain == 1 else 0):
                     return None
                 if abs(pulse.current) < least_code:
@@ -169,15 +169,16 @@ class _Cycle:
                     raise Refusal("relay" if one_way else "no_current")
                 estimator.add(pulse)
             if stacks < min(options["min_stacks"], options["max_stacks"]):
-                self.progress(stacks, 0.0, 0.0)
+                if stacks % 2 == 0 or options["pulse_s"] > 0.3:  # each redraw costs 60 ms
+                    self.progress(stacks, 0.0, 0.0)
                 continue
             estimate = estimator.estimate()
             scale_ohm = sampler.volts_per_code / sampler.amps_per_code
-            self.progress(stacks, estimate.ratio * scale_ohm, estimate.error * scale_ohm)
             allowed = self.target * abs(estimate.ratio)
             # An error that dips under the target once may be luck; stopping on it would flatter.
             if estimate.error <= (allowed if was_within else allowed / 2):
                 break
+            self.progress(stacks, estimate.ratio * scale_ohm, estimate.error * scale_ohm)
             was_within = estimate.error <= allowed
             self.rough_ohm = (abs(estimate.ratio) + 2 * estimate.error) * scale_ohm
             early = stacks == options["min_stacks"]

@@ -90,6 +90,7 @@ class FrontEnd:
         """With A and B open: zeroes the shunt. Gives the ground's level, and its peak in volts."""
         self.forget_waveform()
         self.transmitter.route(False)
+        self.transmitter.await_relays()
         count = int(duration_s / TICK_S)
         start_s = self._sample(0, count, False)
         codes = memoryview(self.sampler.currents)[:count]
@@ -117,11 +118,13 @@ class FrontEnd:
         mn_v = sum(sampler.voltages[place:]) / _PROBE_SAMPLES * sampler.volts_per_code
         return Loop(flow_a, supply_v - drain_v, drain_v, mn_v)
 
-    def pulse(self, sign: int, duration_s: float) -> Pulse:
+    def pulse(self, sign: int, duration_s: float, then_reverse: bool = False) -> Pulse:
         """One pulse of the set current on the present route, or with sign 0 a rest. In codes."""
         count = round(duration_s / TICK_S)
         place = self._place_for(count)
         start_s = self._sample(place, count, bool(sign))
+        if then_reverse:
+            self.transmitter.route(True, sign > 0)
         self.waveform.append((start_s, place, count, sign))
         self.waveform_scale = (
             self.sampler.volts_per_code,

@@ -23,7 +23,10 @@ _SOURCES = (
     (16.7, (1,), ()),
 )
 _BAND = 0.03  # the grid's own offset plus the converter's 2 % clock error
-_FOUND_F = 7.0  # F ratio at which a tone is believed; noise alone passes it once in a thousand
+# F ratios at which a tone is believed. Noise passes the first once in 5,000 tries; a short
+# stretch has too few samples for a real tone to reach it.
+_FOUND_F, _FOUND_IN_SHORT_F = 10.0, 7.0
+_SEARCHES = 2  # in a row that find nothing, after which only every eighth stretch is searched
 _SPIKE_SIGMAS = 5.0
 _SUSPECT_SIGMAS = 2.5
 _MOST_PASSES = 16
@@ -90,6 +93,7 @@ class Cleaner:
         """Keeps the frequencies but forgets the noise level, as after a change of gain."""
         self._resolution = resolution
         self._quietest = 0.0
+        self._uneventful = 0
 
     def heard_hz(self) -> "list[float]":
         return [source.hz for source in self._sources if source.orders]
@@ -115,8 +119,15 @@ class Cleaner:
             kept = self._without_spikes(residual, fit, sigma)
             if list(kept) != list(fit.rows):
                 continue
+            if len(kept) < count or sigma > 1.5 * self._quietest:
+                self._uneventful = 0
+            # The search costs a Pico as much as all the rest.
+            if self._uneventful >= _SEARCHES and self._uneventful % 8:
+                break
             if not self._find_tone(times_s, residual, fit, squares, freedom):
                 break
+            self._uneventful = 0
+        self._uneventful += 1
         self.kept = fit.rows
         self.variance = squares / freedom
         self.inflation = (fit.inflation(0), fit.inflation(1))
@@ -197,7 +208,8 @@ class Cleaner:
         span_s = times_s[-1] - times_s[0]
         rate_hz = (len(times_s) - 1) / span_s
         best = None
-        most = squares * 2 * _FOUND_F / (freedom + 2 * _FOUND_F)
+        ratio = _FOUND_IN_SHORT_F if span_s < _SHORT_S else _FOUND_F
+        most = squares * 2 * ratio / (freedom + 2 * ratio)
         fifty, sixty, railway = self._sources
         # A short stretch cannot tell 50 Hz from 60 Hz beside it, and no site has both.
         rival = sixty if fifty.orders else fifty if sixty.orders else None

@@ -50,12 +50,12 @@ def leak(front: "FrontEnd") -> dict:
     _, peak_v = front.listen(0.2)
     front.set_gain(4 if 8 * peak_v < REFERENCE_V else 1)
     front.transmitter.set_current(_LEAK_DRIVE_A)
+    front.transmitter.route(True)
     estimator = Estimator()
     leak_a = 0.0
     for index in range(2 * _LEAK_STACKS):
         sign = -1 if index % 2 else 1
-        front.transmitter.route(True, sign < 0)
-        pulse = front.pulse(sign, 0.2)
+        pulse = front.pulse(sign, 0.2, then_reverse=True)
         flow_a = sign * pulse.current * sampler.amps_per_code
         if flow_a > 0.7 * _LEAK_DRIVE_A:
             raise Refusal("cable_on")

@@ -1,6 +1,6 @@
 """The supply, the relays and the current sink. Relays move only while the sink is off."""
 
-from time import sleep_ms
+from time import sleep_ms, ticks_diff, ticks_ms
 
 from meter.boards.base import IDLE_WATCH_MS
 from meter.drivers.mcp4725 import CODES, MCP4725
@@ -14,7 +14,7 @@ _COARSE_ADDRESS, _COARSE_FULL_SCALE_A = 0x60, 0.1
 _FINE_ADDRESS, _FINE_FULL_SCALE_A = 0x61, 0.002
 _POWER_UP_MS = 70  # also outlasts the converters' 55 ms time-out, which clears a start-up glitch
 _DECAY_MS = 2
-_RELAY_MS = 10  # travel and bounce
+_RELAY_MS = 11  # travel and bounce, and the tick that may be nearly over
 _LIVE_WATCH_MS = 1000
 
 
@@ -27,6 +27,7 @@ class Transmitter:
         self._relays = [board.output(name) for name in ("connect", "reverse", "check")]
         self._reversed_n = board.switch("reversed_n")
         self._route = (False, False, False)
+        self._moved_ms = 0
         self.set_a = 0.0
 
     def power_up(self) -> None:
@@ -61,7 +62,10 @@ class Transmitter:
         self.set_a = code * full_scale_a / CODES
 
     def route(self, connect: bool, reverse: bool = False, check: bool = False) -> None:
-        """With `check`, the current goes from A to M, or reversed from B to N."""
+        """With `check`, the current goes from A to M, or reversed from B to N.
+
+        It returns while the relays travel, so that the caller can compute meanwhile.
+        """
         wanted = (connect, reverse, check)
         if wanted != self._route:
             self._sink(0)
@@ -69,11 +73,17 @@ class Transmitter:
             for relay, level in zip(self._relays, wanted):
                 relay(level)
             self._route = wanted
-            sleep_ms(_RELAY_MS)
-        if self._reversed_n() == reverse:
+            self._moved_ms = ticks_ms()
+
+    def await_relays(self) -> None:
+        since_ms = ticks_diff(ticks_ms(), self._moved_ms)
+        if 0 <= since_ms < _RELAY_MS:
+            sleep_ms(_RELAY_MS - since_ms)
+        if self._reversed_n() == self._route[1]:
             raise Refusal("relay")
 
     def on(self) -> None:
+        self.await_relays()
         self._board.watch(_LIVE_WATCH_MS)
         self._sink(1)
 

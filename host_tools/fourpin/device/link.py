@@ -93,19 +93,23 @@ class Meter:
 
     def greet(self) -> None:
         """Waits out a reboot, and restarts firmware that mpremote or Ctrl-C left stopped."""
-        restarted = False
+        prompts = 0
         for _ in range(_GREETINGS):
             self._send(_CLEAR + b"\r")
             with suppress(LinkError):
                 self.info = self._ask("info", {}, 0.6, 1, None)
                 break
-            if self._saw_prompt and not restarted:
-                self._send(_RESTART)
-                restarted = True
+            if self._saw_prompt:
+                prompts += 1
+                if prompts > 2:  # the restart led only to the prompt again
+                    break
+                if prompts == 1:
+                    self._send(_RESTART)
+                self._saw_prompt = False
         if self.info.get("product") != "fourpin":
             raise NotAFourpinError(
                 f"{self.name} runs MicroPython but not Fourpin. Install it with `fourpin flash`."
-                if self._saw_prompt
+                if prompts
                 else f"Nothing on {self.name} answers as a Fourpin. If it is taking a reading, let "
                 "it finish. Otherwise check --port, or install the firmware with `fourpin flash`."
             )
