@@ -1,5 +1,7 @@
 """The main loop. However it ends, the outputs are off."""
 
+import gc
+
 from meter.station import Station
 from meter.ui.shell import Shell
 
@@ -13,6 +15,7 @@ _IDLE_MS = 20
 
 def _connect(station: Station) -> "Session":
     """A meter in the field never hears from USB, and has better uses for the memory."""
+    gc.collect()
     from meter.link.session import Session
 
     return Session(station)

@@ -1,5 +1,6 @@
 """Modules that take turns in memory. All of the firmware at once would not fit an ESP32."""
 
+import gc
 import sys
 
 TYPE_CHECKING = False
@@ -38,6 +39,7 @@ def _drop(name: str) -> None:
 
 
 def find(module: str, name: str) -> "Any":
+    gc.collect()  # code that is loaded among garbage leaves the heap in pieces
     __import__("meter.ui." + module)
     return getattr(sys.modules["meter.ui." + module], name)
 
@@ -45,6 +47,7 @@ def find(module: str, name: str) -> "Any":
 def briefly(work: "Callable[[], Any]") -> "Any":
     """Does the work, and frees whatever it imported."""
     kept = loaded()
+    gc.collect()
     try:
         return work()
     finally:

@@ -59,8 +59,9 @@ class Shell:
                     type(error).__name__,
                     text,
                 )
+            again = self._working and not self._begun
             self._start("recover", text)
-            return False
+            return not again  # a fault that recurs must not keep the loop spinning
         return self._working and not self._under
 
     def close(self) -> None:

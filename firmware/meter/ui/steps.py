@@ -33,7 +33,7 @@ def run(
         return None
     if reading:
         yield from _judge(shell, progress, reading, raised)
-        if reading["number"] % _WARN_EVERY == 0 and station.book.room() < WARN_AT_READINGS:
+        if reading["number"] % _WARN_EVERY == 1 and station.book.room() < WARN_AT_READINGS:
             yield from message(screen, "The log is filling", station.notices()[-1])
     while True:
         shell.busy()

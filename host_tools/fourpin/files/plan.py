@@ -5,10 +5,10 @@ from pathlib import Path
 
 from fourpin.errors import FourpinError
 from fourpin.files import decimals, fieldbook, reader, spaced, tables
-from fourpin.files.columns import Series
+from fourpin.files.columns import Series, check_overflow
 from fourpin.files.grid import Grid
 from fourpin.files.headings import POSITIONS, ROLES
-from fourpin.files.numbers import as_text, meanings
+from fourpin.files.numbers import Cell, as_text, meanings
 from fourpin.files.options import Options
 from fourpin.files.tables import Column, Table, cell_at
 from fourpin.files.text import one_line, quoted
@@ -41,7 +41,8 @@ class Plan:
 
 def read_plan(path: Path, options: Options) -> Plan:
     try:
-        found = [(g, t) for g in map(_mended, reader._load(path, options)) for t in tables.find(g)]
+        grids = map(_mended, reader._load(path, options))
+        found = [(grid, table) for grid in grids for table in tables.find(grid)]
         if not found:
             raise FourpinError(f"It has no table of spacings. {_HEADINGS}")
         if len(found) > 1:
@@ -52,10 +53,21 @@ def read_plan(path: Path, options: Options) -> Plan:
 
 
 def _mended(grid: Grid) -> Grid:
+    rows: list[list[Cell]] = [[line.strip()] for line in grid.lines] or grid.rows
+    filled = [row for row in rows if tables.texts(row)]
+    if (
+        filled
+        and all(len(row) == 1 for row in filled)
+        and all(is_figure(r[0]) for r in filled[1:])
+    ):
+        # A lone column is no table to the reader of field sheets, so it is given company.
+        rows = [[*row, "remark"] if row is filled[0] else row for row in rows]
+        return Grid(rows, grid.title, grid.separator)
     return spaced.mend(grid) if grid.lines else grid
 
 
 def _plan(grid: Grid, table: Table, stem: str, options: Options) -> Plan:
+    check_overflow(table, grid.separator)
     columns = _columns(table)
     book = fieldbook.read(table.above)
     headed = [c.unit for role, c in columns.items() if c.unit and role not in ("depth", "azimuth")]

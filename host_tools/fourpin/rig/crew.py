@@ -43,7 +43,7 @@ class Crew:
             bench.place(bench.placement, lead[1].lower())
         else:
             self._step = None
-            if self._holding_a_lead and "Clip A and B on again" in text:
+            if self._holding_a_lead and "Clip A and B on" in text:
                 self._holding_a_lead = False
                 bench.place(bench.placement)
 

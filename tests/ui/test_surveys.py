@@ -1,0 +1,171 @@
+"""Each kind of survey, finished by key presses alone and checked in the pulled log."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from fourpin.ground import layers, rods
+from fourpin.rig import sight
+
+FOOT_M = 0.3048
+GROUND = {"rho_ohm_m": [300, 60], "thickness_m": [3]}
+
+
+def run(operator, kind, fields=None):
+    operator.start_survey(kind, fields)
+    operator.finish_survey()
+    assert operator.title == "Survey complete"
+
+
+def values(sounding):
+    return [reading.rho_a_ohm_m for reading in sounding.readings]
+
+
+def truth(sounding):
+    layouts = [reading.layout for reading in sounding.readings]
+    return approx(list(layers.apparent_resistivity([300, 60], [3], layouts)), rel=0.005)
+
+
+def test_a_schlumberger_sounding_takes_one_key_a_reading(at_keys, pulled):
+    operator = at_keys(None, **GROUND)
+    operator.start_survey("Schlumberger", {"Last AB/2": 40})
+    moves = []
+    for _ in range(15):
+        moves.append(operator.title.split()[-1])
+        operator.press("ok")
+    assert moves == ["all"] + ["AB"] * 9 + ["MN", "all", "MN", "all", "MN"]
+    sounding = pulled(operator)
+    assert [(r.ab2_m, r.mn2_m) for r in sounding.readings[8:]] == [
+        (20, 0.5), (25, 0.5), (25, 5), (30, 0.5), (30, 5), (40, 0.5), (40, 5),
+    ]  # fmt: skip
+    assert values(sounding) == truth(sounding)
+    large = sight.read_large(operator.meter.bench.display.pixels(), 0, 10)
+    assert float(large) == approx(values(sounding)[-1], abs=0.006)
+
+
+def test_a_wenner_sounding_steps_evenly_in_feet(at_keys, pulled):
+    operator = at_keys(**GROUND)
+    run(operator, "Wenner", {"Unit": "ft", "Step of a": 5, "Readings": 4})
+    large = sight.read_large(operator.meter.bench.display.pixels(), 0, 10)
+    assert "Ωft" in operator.text
+    sounding = pulled(operator)
+    assert (sounding.kind, sounding.unit) == ("sounding", "ft")
+    assert [r.layout.sizes[0] / FOOT_M for r in sounding.readings] == approx([5, 10, 15, 20])
+    assert values(sounding) == truth(sounding)
+    assert float(large) == approx(values(sounding)[-1] / FOOT_M, rel=1e-3)
+
+
+def test_an_earthing_test_has_two_directions_a_model_and_a_rod(at_keys, pulled):
+    operator = at_keys(**GROUND)
+    run(operator, "Earthing", {"Last a": 12, "Rod depth": 0.1, "First bearing": 300})
+    assert operator.meter.bench.placement.azimuth_deg == 30
+    operator.press("ok", "ok", "ok")
+    rod = float(sight.read_large(operator.meter.bench.display.pixels(), 0, 10))
+    sounding = pulled(operator)
+    assert sounding.kind == "earthing"
+    assert [r.azimuth_deg for r in sounding.readings] == [300] * 7 + [30] * 7
+    assert {r.layout.sizes[1] for r in sounding.readings} == {0.1}
+    assert values(sounding) == truth(sounding)
+    assert sounding.meter_model["rho_ohm_m"] == approx([300, 60], rel=0.03)
+    assert sounding.meter_model["thickness_m"] == approx([3], rel=0.03)
+    assert rod == approx(sounding.meter_model["rod_ohm"], rel=1e-3)
+    assert rod == approx(rods.rod_resistance_ohm([300, 60], [3], 3, 0.008), rel=0.1)
+
+
+def test_a_profile_finds_a_buried_body(at_keys, pulled):
+    operator = at_keys(body_m=[5.5, 0, 1], body_radius_m=0.7)
+    run(operator, "Profile", {"Step": 2, "Stations": 5})
+    sounding = pulled(operator)
+    assert sounding.kind == "profile"
+    assert [r.x_m for r in sounding.readings] == [1.5, 3.5, 5.5, 7.5, 9.5]
+    assert max(sounding.readings, key=lambda r: r.rho_a_ohm_m).x_m == 5.5
+
+
+def test_a_grid_goes_up_one_line_and_down_the_next(at_keys, pulled):
+    operator = at_keys(body_m=[2.5, 1, 1], body_radius_m=0.7)
+    run(operator, "Grid", {"Stations": 3, "Lines": 2})
+    sounding = pulled(operator)
+    assert sounding.kind == "grid"
+    places = [(r.x_m, r.y_m) for r in sounding.readings]
+    assert places == [(1.5, 0), (2.5, 0), (3.5, 0), (3.5, 1), (2.5, 1), (1.5, 1)]
+    assert places[values(sounding).index(max(values(sounding)))] == (2.5, 1)
+
+
+def test_a_square_is_read_both_ways(at_keys, pulled):
+    operator = at_keys(anisotropy=2)
+    run(operator, "Square", {"Spacing a": 2, "Stations": 2})
+    sounding = pulled(operator)
+    places = [(r.x_m, r.y_m, r.azimuth_deg) for r in sounding.readings]
+    assert places == [(1, 1, 0), (1, 1, 90), (3, 1, 0), (3, 1, 90)]
+    # Across the strike, distances count twice.
+    along, across = (200 / (2 - math.sqrt(2)) * (1 / d - 1 / math.sqrt(5)) for d in (2, 1))
+    assert values(sounding) == approx([along, across] * 2, rel=0.005)
+
+
+def test_an_azimuthal_survey_finds_the_strike(at_keys, pulled):
+    operator = at_keys(anisotropy=1.5, strike_deg=45)
+    run(operator, "Azimuthal", {"Turn by": 45})
+    sounding = pulled(operator)
+    assert [r.azimuth_deg for r in sounding.readings] == [0, 45, 90, 135]
+    assert values(sounding)[1::2] == approx([100, 100 / 1.5], rel=0.005)
+
+
+def test_a_soil_box(at_keys, pulled):
+    operator = at_keys(rho_ohm_m=[35])
+    run(operator, "Soil box", {"Section": 16, "M to N": 8})
+    (reading,) = pulled(operator).readings
+    assert reading.resistance_ohm == approx(35 * 0.08 / 0.0016, rel=0.005)
+    assert reading.rho_a_ohm_m == approx(35, rel=0.005)
+
+
+@pytest.mark.parametrize(("to_b", "verdict"), [(100, "The curve is flat"), (20, "Not flat")])
+def test_fall_of_potential(at_keys, pulled, to_b, verdict):
+    operator = at_keys(earth_ohm=12)
+    run(operator, "Fall of potential", {"To B": to_b})
+    operator.press("ok", "ok")
+    assert verdict in operator.text
+    readings = pulled(operator).readings
+    assert [r.layout.sizes[1] / to_b for r in readings] == approx([0.52, 0.62, 0.72])
+    assert readings[1].resistance_ohm == approx(12, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    "array",
+    "wenner wenner-beta wenner-gamma schlumberger dipole-dipole pole-dipole pole-pole square "
+    "general".split(),
+)
+def test_a_single_reading_with_any_array(at_keys, pulled, array):
+    operator = at_keys(**GROUND)
+    extra = {"M across": -1.5, "A along": -4} if array == "general" else {}
+    run(operator, "Single", {"Array": array} | extra)
+    sounding = pulled(operator)
+    assert [r.layout.array for r in sounding.readings] == [array]
+    assert values(sounding) == truth(sounding)
+
+
+def test_the_fit_is_cancelled_by_any_key_and_logs_nothing(at_keys, pulled):
+    operator = at_keys(**GROUND)
+    run(operator, "Schlumberger", {"Last AB/2": 10})
+    meter = operator.meter
+    operator.press("ok")
+    meter.bench.press("ok")
+    meter.run(lambda: operator.title == "Fitting layers")
+    meter.run_for(0.001)
+    operator.press("down")
+    assert operator.title == "Survey complete"
+    assert pulled(operator).meter_model is None
+    operator.press("ok", "ok", "up")
+    assert len(pulled(operator).meter_model["rho_ohm_m"]) == 3
+
+
+def test_advice_lengthens_the_line_until_it_is_long_enough(at_keys, pulled):
+    operator = at_keys(**GROUND)
+    run(operator, "Schlumberger", {"Last AB/2": 10})
+    operator.press("ok", "down", "up")
+    operator.enter_number(7)
+    while operator.title == "Line is too short":
+        operator.press("ok", "ok", "ok", "down")
+    assert operator.title.startswith("Line is long enough")
+    # The median depth of 0.19·AB passes 7 m between these.
+    assert [r.ab2_m for r in pulled(operator).readings[-3:]] == [10, 15, 20]
