@@ -12,7 +12,15 @@ from fourpin.rig.virtual import VirtualMeter
 # has a check of its own for each.
 FAULTS = (
     *("open_a", "open_b", "open_m", "open_n", "short_ab", "short_mn", "swapped_mn", "swapped_ab"),
-    *("relay_stuck", "relay_a_stuck", "gain_ignored", "converter_dead", "dac_dead", "sink_dead"),
+    *(
+        "relay_stuck",
+        "relay_a_stuck",
+        "gain_ignored",
+        "converter_dead",
+        "dac_dead",
+        "sink_dead",
+        "poor_insulation",
+    ),
 )
 _ENOUGH_SIGNAL_V = 5e-4
 

@@ -37,6 +37,7 @@ TABLE = (
     ("leak_signs", "Signs of leakage", "Run the leak test. Dry and lift the cables and the case."),
     ("dac", "Current DAC fault", "It does not answer. Repeat; if it recurs, run the self-test."),
     ("cable_on", "A and B both conduct", "For the leak test, unclip the cable at A or B and hold its end clear."),
+    ("insulation", "Leak inside the meter", "Dry and clean the case and the board, then repeat."),
 )  # fmt: skip
 
 

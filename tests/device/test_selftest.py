@@ -29,6 +29,7 @@ NAMED = {
     "check_stuck": "check relay",
     "sink_shorted": "current sink",
     "sink_dead": "current sink",
+    "poor_insulation": "isolation barrier",
     "gain_ignored": "converters",
     "converter_dead": "converters",
     "dac_dead": "DACs",

@@ -11,7 +11,8 @@ WENNER = "measure array=wenner a=5"
 def test_each_contact_is_measured(start_meter, contacts):
     result = ask(start_meter(contact_ohm=contacts, sp_mv=120), "check kind=contact")
     found = [result[f"{lead}_ohm"] for lead in "abmn"]
-    assert found == pytest.approx(contacts, rel=0.03, abs=30)
+    # How the loop is shared between A and B is found through M and N, so the worst contact tells.
+    assert found == pytest.approx(contacts, rel=0.03, abs=0.005 * max(contacts))
 
 
 def test_self_potential_with_its_drift_and_hum(start_meter):

@@ -18,6 +18,7 @@ NAMED = {
     "relay_stuck": "relay",
     "relay_a_stuck": "relay",
     "converter_dead": "converter",
+    "poor_insulation": "insulation",
     "dac_dead": "dac",
     "sink_dead": "no_current",
 }

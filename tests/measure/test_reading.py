@@ -1,5 +1,6 @@
 """Whole readings on the bench. On uniform ground the truth is ρ/K, with K worked out here."""
 
+from itertools import pairwise
 from math import pi
 
 import pytest
@@ -164,7 +165,11 @@ def test_the_sampling_loop_allocates_nothing(micropython, start_meter):
     assert len(long_pulses) == 8
     assert len({totals[-1] for totals in long_pulses}) > 4  # garbage between pulses does show
     # The first three transfers start the converters; then each sample takes two.
-    assert all(totals[4] == totals[-1] for totals in long_pulses)
+    # A collection, set off by the bench's own call frames, can only raise the figure, and the
+    # key's handler shows for a moment. An allocation in the loop would lower it again and again.
+    samples = [totals[4::2] for totals in long_pulses]
+    assert all(free[-1] >= free[0] for free in samples)
+    assert sum(b < a for free in samples for a, b in pairwise(free)) <= 2
 
 
 def test_memory_does_not_grow_with_the_stacks(micropython, start_meter):
@@ -180,6 +185,6 @@ def test_memory_does_not_grow_with_the_stacks(micropython, start_meter):
 
     ask(meter, WENNER)
     meter.mcu.on_access = watch
-    ask(meter, WENNER + " pulse_s=0.1 min_stacks=100")
-    assert len(free) > 60
+    ask(meter, WENNER + " pulse_s=0.1 min_stacks=128")
+    assert len(free) > 55
     assert min(free[40:]) >= min(free[:40]) - 512

@@ -1,5 +1,6 @@
 """What the boards have in common. A subclass gives the pins, the limits and the quirks."""
 
+import gc
 import select
 import sys
 from time import sleep_ms, sleep_us
@@ -46,11 +47,16 @@ class BaseBoard:
     MAX_SUPPLY_V: float
     MAX_CURRENT_A: float
     MAX_SINK_W: float
+    GARBAGE_BYTES: int
 
     def __init__(self) -> None:
         self.outputs_off()
         self.restarted_by_watchdog = self.hung()
         self.watch(IDLE_WATCH_MS)
+        # Left alone, garbage fills the whole heap, and the few floats that outlive it cut the free
+        # memory into pieces too small for a block of the log. This keeps the top in one piece.
+        if hasattr(gc, "threshold"):  # a build option
+            gc.threshold(self.GARBAGE_BYTES)
         self.usb = Usb()
         self.battery = ADC(Pin(self.PINS["battery"]))
 

@@ -1,7 +1,5 @@
 """Raspberry Pi Pico. Its pins come out of reset pulled down, so every output is active high."""
 
-import gc
-
 import machine
 
 from meter.boards.base import BaseBoard
@@ -41,7 +39,6 @@ _WATCHDOG_CTRL_CLEAR = 0x4005B000
 _WATCHDOG_ENABLE = 1 << 30
 _WATCHDOG_SCRATCH0 = 0x4005800C
 _ARMED = 0x0F04919
-_GARBAGE_BYTES = 88_000
 
 
 class Board(BaseBoard):
@@ -51,13 +48,7 @@ class Board(BaseBoard):
     MAX_SUPPLY_V = 53.0
     MAX_CURRENT_A = 0.09
     MAX_SINK_W = 1.5
-
-    def __init__(self) -> None:
-        super().__init__()
-        # Left alone, garbage fills the whole heap, and the few floats that outlive it cut the free
-        # memory into pieces too small for a block of the log. This keeps the top in one piece.
-        if hasattr(gc, "threshold"):  # a build option
-            gc.threshold(_GARBAGE_BYTES)
+    GARBAGE_BYTES = 88_000
 
     def hung(self) -> bool:
         # machine.reset() also goes through the watchdog. The scratch word tells the two apart.

@@ -19,9 +19,13 @@ _RREG_ALL = b"\x23\x00\x00\x00\x00"
 _WREG_ALL = const(0x43)
 _PGA_BYPASS = const(0x01)
 _RATE_330_CONTINUOUS = const(0x84)
+_SUPPLY_REFERENCE = const(0xC0)
+_SUPPLY_V = 3.3
 _RESET_US = const(100)
 
 AIN0_AIN1 = const(0)
+AIN0_AVSS = const(8)
+AIN1_AVSS = const(9)
 AIN2_AVSS = const(10)
 AIN3_AVSS = const(11)
 
@@ -41,16 +45,19 @@ class ADS1220:
         self._spi.write(_RESET)
         sleep_us(_RESET_US)
 
-    def configure(self, inputs: int, gain: int, bypass: bool) -> None:
+    def configure(
+        self, inputs: int, gain: int, bypass: bool, against_supply: bool = False
+    ) -> None:
         """Starts converting. Until one period has passed, `read` gives the old setting's value."""
         exponent = 0
         while 1 << exponent < gain:
             exponent += 1
         first = inputs << 4 | exponent << 1 | (_PGA_BYPASS if bypass else 0)
-        self._registers = bytes((first, _RATE_330_CONTINUOUS, 0, 0))
+        reference = _SUPPLY_REFERENCE if against_supply else 0
+        self._registers = bytes((first, _RATE_330_CONTINUOUS, reference, 0))
         self._spi.write(bytes((_WREG_ALL,)) + self._registers)
         self.start()
-        self.volts_per_code = REFERENCE_V / (gain << 23)
+        self.volts_per_code = (_SUPPLY_V if against_supply else REFERENCE_V) / (gain << 23)
 
     def holds_its_settings(self) -> bool:
         answer = bytearray(5)

@@ -35,7 +35,8 @@ class Book:
             state = store.load("book")
         except store.Damaged:
             state = None
-        self._state = state or dict.fromkeys(_STATE, 0)
+        self._state = dict.fromkeys(_STATE, 0)
+        self._state.update(state or {})
         self._find_tail()
         if self._state["erasing"]:
             self._finish_erasing()

@@ -26,6 +26,7 @@ _ENOUGH_V = 0.02
 _SINK_OHM = 40.0
 _STRAY_CLIPS = 3  # at gain 1 so few are spikes, which the estimator drops
 _MOST_RANGES = 10
+_MID_SUPPLY_V, _COMMON_MODE_V = 1.65, 0.5
 
 
 def measure(front: "FrontEnd", options: dict, progress: "Progress") -> dict:
@@ -59,6 +60,9 @@ class _Cycle:
                 leads.inspect(front)  # a lead that came off is the better explanation
             raise
         result = self._result(estimate)
+        # Far from mid-supply the amplifier saturates short of the clip code, and reads low.
+        if abs(front.sampler.common_mode_v() - _MID_SUPPLY_V) > _COMMON_MODE_V:
+            raise Refusal("insulation")
         # A lead may have come off, or touched another, since they were inspected.
         self._settle_current(result["current_a"])
         am, bn = leads.inspect_potential_leads(front, self.idle_loop)

@@ -58,8 +58,8 @@ def contacts(front: "FrontEnd") -> "dict":
     flags = judge_potential_leads(front, ab, am, bn)
     m_ohm, n_ohm = _contact_ohm(front, am, False), _contact_ohm(front, bn, True)
     loop_ohm = front.probe(0.02).ohm_above(ab)
-    a_ohm = front.probe(_CONTACT_A, False, True).ohm_above(am) - m_ohm
-    b_ohm = front.probe(_CONTACT_A, True, True).ohm_above(bn) - n_ohm
+    a_ohm = front.probe(_gentle_a(m_ohm), False, True).ohm_above(am) - m_ohm
+    b_ohm = front.probe(_gentle_a(n_ohm), True, True).ohm_above(bn) - n_ohm
     # The A-B loop is known best; the other two only say how it is shared.
     a_ohm = min(loop_ohm, max(0.0, (loop_ohm + a_ohm - b_ohm) / 2))
     if loop_ohm < SHORT_OHM:
@@ -71,6 +71,11 @@ def contacts(front: "FrontEnd") -> "dict":
         "n_ohm": n_ohm,
         "flags": flags,
     }
+
+
+def _gentle_a(contact_ohm: float) -> float:
+    """Beyond 4.6 V across a contact, the receiver's clamps would carry some of the current."""
+    return min(_CONTACT_A, 4.0 / (contact_ohm + 1))
 
 
 def _why_no_current(front: "FrontEnd", ab: "Loop") -> str:

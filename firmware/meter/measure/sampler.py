@@ -5,7 +5,7 @@ from time import sleep_us, ticks_diff, ticks_us
 
 from micropython import const
 
-from meter.drivers.ads1220 import ADS1220, AIN0_AIN1, FULL_SCALE, PERIOD_US
+from meter.drivers.ads1220 import ADS1220, AIN0_AIN1, AIN0_AVSS, AIN1_AVSS, FULL_SCALE, PERIOD_US
 from meter.flags import Refusal
 
 TYPE_CHECKING = False
@@ -70,13 +70,15 @@ class Sampler:
 
     def monitor_v(self, inputs: int) -> float:
         """One conversion of a spare input of the shunt's converter."""
-        self.guard()
-        self._shunt.configure(inputs, 1, True)
-        sleep_us(_SETTLED_US)
-        volts = self._shunt.read() * self._shunt.volts_per_code
-        self.verify()
+        volts = self._convert_once(self._shunt, inputs)
         self._select_shunt()
         return volts
+
+    def common_mode_v(self) -> float:
+        """The mean level of the receiver's inputs."""
+        total_v = sum(self._convert_once(self._receiver, pin) for pin in (AIN0_AVSS, AIN1_AVSS))
+        self.set_gain(self.gain)
+        return total_v / 2
 
     def run(self, place: int, count: int, most_code: int) -> None:
         """Takes `count` samples at the receiver's own pace. Allocates nothing.
@@ -128,6 +130,13 @@ class Sampler:
             lag_us += ticks_diff(now_us, began_us) - index * PERIOD_US
         self.lag_us = lag_us // count
         self.clipped = clipped
+
+    def _convert_once(self, converter: ADS1220, inputs: int) -> float:
+        self.guard()
+        converter.configure(inputs, 1, True, against_supply=converter is self._receiver)
+        sleep_us(_SETTLED_US)
+        self.verify()
+        return converter.read() * converter.volts_per_code
 
     def _select_shunt(self) -> None:
         self._shunt.configure(AIN0_AIN1, _SHUNT_GAIN, True)

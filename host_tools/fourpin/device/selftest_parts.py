@@ -39,6 +39,7 @@ BY_FLAG = {
     "stopped": f"{STOP_KEY}, if nobody pressed it",
     "clipped": INPUT,
     "high_contact": "the M and N leads",
+    "insulation": "dirt or damp across the isolation barrier",
     "negative": SWAPPED,
 }
 

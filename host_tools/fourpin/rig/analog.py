@@ -19,6 +19,7 @@ FLOWING_A = 8e-6  # more than the drain's divider ever draws
 
 _DIVIDER = circuit.DIVIDER_BOTTOM_OHM / (circuit.DIVIDER_TOP_OHM + circuit.DIVIDER_BOTTOM_OHM)
 _FLOATING_V_PER_S = 0.02  # an open input drifts on its buffer's bias current
+_LEAKED_COMMON_MODE_V = 1.2  # 24 V through 10 GΩ
 _LONGEST_PULSE_S = 4.3
 
 # The wrong parts that setup.FAULTS describes.
@@ -71,6 +72,8 @@ class Analog:
     def rewire(self, setup: Setup, load: Load) -> None:
         self._setup, self._load = setup, load
         self._noise.retune(setup)
+        shift_v = _LEAKED_COMMON_MODE_V if "poor_insulation" in setup.faults else 0.0
+        self.converters["v"].common_mode_v = circuit.LOGIC_V / 2 + shift_v
         self.converters["v"].ignores_gain = "gain_ignored" in setup.faults
         shunt_ohm = _WRONG_SHUNT_OHM if "wrong_shunt" in setup.faults else circuit.SHUNT_OHM
         drain = _WRONG_DIVIDER if "wrong_divider" in setup.faults else _DIVIDER
@@ -176,12 +179,16 @@ class Analog:
         return total / (end_s - start_s)
 
     def _receiver_v(self, mux: int, start_s: float, end_s: float) -> float:
+        if mux in (8, 9):  # each input against AVSS
+            half_v = self._receiver_v(0, start_s, end_s) / 2
+            return self.converters["v"].common_mode_v + (half_v if mux == 8 else -half_v)
         if mux:
             return 0.0
+        volts = self._mean(lambda flow: flow.signal_v, start_s, end_s)
         share = self.flow.hears_ground
         if not share:
-            return _FLOATING_V_PER_S * (end_s - self._powered_s) + self._random.gauss(0, 2e-4)
-        volts = self._mean(lambda flow: flow.signal_v, start_s, end_s)
+            volts += _FLOATING_V_PER_S * (end_s - self._powered_s)
+            return volts + self._random.gauss(0, 2e-4)
         if "noisy_input" in self._setup.faults:
             volts += self._random.gauss(0, _INPUT_NOISE_V)
         return volts + share * self._noise.mean_v(start_s, end_s)

@@ -43,7 +43,7 @@ class Flow:
 
 def solve(setup: Setup, load: Load, switches: Switches, supply_v: float, wanted_a: float) -> Flow:
     m_ohm, n_ohm = load.contacts_ohm[2:]
-    path_ohm, transfer_ohm = _path(setup, load, switches)
+    path_ohm, transfer_ohm = _path(setup, load, switches, max(wanted_a, 1e-6))
     # The sink draws what it is asked for, or what the path allows, beside the drain's divider.
     most_a = supply_v / (path_ohm + circuit.SATURATED_OHM)
     shunt_a = min(most_a, (wanted_a * _DIVIDER_OHM + supply_v) / (_DIVIDER_OHM + path_ohm))
@@ -58,11 +58,11 @@ def solve(setup: Setup, load: Load, switches: Switches, supply_v: float, wanted_
     bias_ohm = _WRONG_BIAS_OHM if "wrong_bias" in setup.faults else circuit.INPUT_BIAS_OHM
     across_ohm = _SHORT_OHM if "short_mn" in setup.faults else 2 * bias_ohm
     share = across_ohm / (across_ohm + source_ohm)
-    signal_v = shunt_a * transfer_ohm * share if share else 0.0
+    signal_v = shunt_a * transfer_ohm * (share or bool(switches.check)) if shunt_a else 0.0
     return Flow(shunt_a, supply_v, drain_v, signal_v, share)
 
 
-def _path(setup: Setup, load: Load, switches: Switches) -> tuple[float, float]:
+def _path(setup: Setup, load: Load, switches: Switches, wanted_a: float) -> tuple[float, float]:
     """The resistance from the supply to the drain, and the M-N voltage for each ampere."""
     a_ohm, b_ohm, m_ohm, n_ohm = load.contacts_ohm
     if not switches.connect or None in (switches.reverse_a, switches.reverse_b, switches.check):
@@ -71,7 +71,13 @@ def _path(setup: Setup, load: Load, switches: Switches) -> tuple[float, float]:
         ohm for ohm, fed in ((a_ohm, not switches.reverse_a), (b_ohm, switches.reverse_b)) if fed
     ]
     if switches.check:
-        lead_ohm, sign = (n_ohm, 1) if switches.reverse_a else (m_ohm, -1)
+        lead_ohm, other_ohm, sign = (n_ohm, m_ohm, 1) if switches.reverse_a else (m_ohm, n_ohm, -1)
+        if lead_ohm * wanted_a > circuit.INPUT_CLAMP_V and math.isfinite(other_ohm):
+            # The receiver's clamps conduct, and offer a way in through the other lead.
+            bypass_ohm = other_ohm + 2 * circuit.INPUT_SERIES_OHM
+            lead_ohm = (bypass_ohm + circuit.INPUT_CLAMP_V / wanted_a) / (
+                1 + bypass_ohm / lead_ohm
+            )
         return min(fed_ohm, default=math.inf) + lead_ohm, sign * lead_ohm
     if len(fed_ohm) != 1:
         return math.inf, 0.0

@@ -22,6 +22,7 @@ FAULTS = {
     "relay_a_stuck": "the reversing relay of A does not move",
     "sink_shorted": "the sink's transistor conducts whatever it is told",
     "sink_dead": "the sink's transistor never conducts",
+    "poor_insulation": "a leak across the isolation barrier lifts the receiver's inputs",
     "gain_ignored": "the voltage converter ignores a change of gain",
     "converter_dead": "the voltage converter does not answer",
     "dac_dead": "the DACs do not answer",

@@ -12,7 +12,8 @@ _FIRST_EXTRA_PERIODS = 98
 _COMMAND_TIMEOUT_S = 0.0545
 _REFERENCE_V = 2.048
 _TOP = 0x7FFFFF
-_SWING_V = 3.3 - 2 * 0.2  # of the amplifier's outputs, about a common mode at mid-supply
+_SUPPLY_V = 3.3
+_RAIL_V = 0.2  # how near to a rail the amplifier's outputs can go
 
 # µV rms at the input, by data rate and then by gain.
 _NOISE_UV = (
@@ -40,7 +41,7 @@ class ADS1220:
         self._inputs = inputs
         self._noise = noise
         self._clock_hz = _CLOCK_HZ * (1 + clock_error)
-        self._ground_referred = ground_referred
+        self.common_mode_v = 0.0 if ground_referred else _SUPPLY_V / 2
         reference = 1 + tolerance * 0.0015 * noise.choice((-1, 1))
         self._gain_errors = [
             (1 + tolerance * 0.001 * noise.choice((-1, 1))) / reference for _ in range(8)
@@ -120,7 +121,8 @@ class ADS1220:
         volts += self._offsets_v[exponent] + self._noise.gauss(0, noise_v)
         volts *= (1 << exponent) * self._gain_errors[exponent]
         if exponent > 2 or not first & 1:  # the amplifier is in, and can saturate unannounced
-            swing_v = 0.0 if self._ground_referred else _SWING_V
+            swing_v = 2 * max(0, min(self.common_mode_v, _SUPPLY_V - self.common_mode_v) - _RAIL_V)
             volts = max(-swing_v, min(swing_v, volts))
-        self._code = max(-_TOP - 1, min(_TOP, round(volts / _REFERENCE_V * (_TOP + 1))))
+        reference_v = _SUPPLY_V if self.registers[2] >> 6 == 3 else _REFERENCE_V
+        self._code = max(-_TOP - 1, min(_TOP, round(volts / reference_v * (_TOP + 1))))
         self._unread = True
