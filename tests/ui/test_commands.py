@@ -6,7 +6,6 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from pytest import approx
 
 from fourpin.errors import FourpinError
 from fourpin.files.options import Options
@@ -14,7 +13,7 @@ from fourpin.files.plan import read_plan
 from fourpin.rig.operator import Operator
 from support import ROOT, ask, fourpin_json, run_fourpin, write_ground
 
-INFINITY = float("inf")
+WITH_B_FAR = (0, 0, 0, float("inf"), 0, 0, 2, 0, 0, 3, 0, 0)
 
 
 def plan_of(tmp_path, text, **options):
@@ -33,13 +32,13 @@ def plan_of(tmp_path, text, **options):
         ("a,x,y\n1,0,0\n1,0,1\n", "wenner", "grid", "m", [(1, 0), (1, 0)]),
         ("a,azimuth\n9,0\n9,-45\n", "wenner", "azimuthal", "m", [(9, 0), (9, 0)]),
         ("a,azimuth\n1,0\n2,\n1,90\n", "wenner", "earthing", "m", [(1, 0), (2, 0), (1, 0)]),
-        ("A,B,M,N\n0,,2,3\n", "general", "single", "m", [(0, 0, 0, INFINITY, 0, 0, 2, 0, 0, 3, 0, 0)]),
+        ("A,B,M,N\n0,,2,3\n", "general", "single", "m", [WITH_B_FAR]),
     ],
-)  # fmt: skip
+)
 def test_a_plan_is_read_as_meant(tmp_path, text, array, kind, unit, sizes):
     plan = plan_of(tmp_path, text)
     assert (plan.steps[0].layout.array, plan.kind, plan.unit) == (array, kind, unit)
-    assert [step.layout.sizes for step in plan.steps] == [approx(row) for row in sizes]
+    assert [step.layout.sizes for step in plan.steps] == [pytest.approx(row) for row in sizes]
 
 
 def test_a_plan_in_a_workbook(tmp_path):
@@ -88,8 +87,8 @@ def test_an_uploaded_plan_runs_at_the_keys(tmp_path, start_meter, pulled):
     operator.finish_survey()
     (reading,) = pulled(operator).readings
     feet = [value / 0.3048 for value in (reading.layout.sizes[0], reading.x_m, reading.y_m)]
-    assert feet == approx([1 + 299 / 8, 19, 14])
-    assert reading.rho_a_ohm_m == approx(100, rel=0.005)
+    assert feet == pytest.approx([1 + 299 / 8, 19, 14])
+    assert reading.rho_a_ohm_m == pytest.approx(100, rel=0.005)
 
 
 def test_the_example_plan_is_a_sounding():
@@ -127,7 +126,7 @@ def test_the_demo_gives_the_published_values_and_spares_edited_files(tmp_path, m
     with (tmp_path / names[0]).open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     ends = [float(rows[index]["rho_a_ohm_m"]) for index in (0, 9, 10, 23)]
-    assert (len(rows), ends) == (24, approx([164, 83.5, 85, 194], rel=0.01))
+    assert (len(rows), ends) == (24, pytest.approx([164, 83.5, 85, 194], rel=0.01))
     assert first["worst_percent"] < 1
     assert first["meter_model"]["rms_percent"] < 6
     (tmp_path / names[0]).write_text("mine")

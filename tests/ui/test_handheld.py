@@ -4,7 +4,6 @@ import time
 from datetime import datetime
 
 import pytest
-from pytest import approx
 
 from fourpin.rig.interpreter import load_firmware
 from fourpin.rig.operator import Operator
@@ -185,7 +184,7 @@ def test_the_meter_measures_with_a_dead_display_or_clock(at_keys, dead):
     operator.start_survey("Wenner")
     chips = {address: meter.bench.panel_chips.pop(address) for address in dead}
     operator.press("ok")
-    assert ask(meter, "measure array=wenner a=1")["rho_a_ohm_m"] == approx(100, rel=0.005)
+    assert ask(meter, "measure array=wenner a=1")["rho_a_ohm_m"] == pytest.approx(100, rel=0.005)
     assert ask(meter, "info")["readings"] == 2
     meter.bench.panel_chips |= chips
     meter.bench.display.power_up()
@@ -240,7 +239,7 @@ def test_the_clock_is_set_at_the_keys(start_meter):
     operator.fill("Day", 28)
     operator.choose("Set it")
     expected_s = datetime.fromisoformat("2031-02-28T09:00Z").timestamp()
-    assert ask(operator.meter, "info")["time_s"] == approx(expected_s, abs=2)
+    assert ask(operator.meter, "info")["time_s"] == pytest.approx(expected_s, abs=2)
 
 
 def test_the_leak_test_has_the_crew_unclip_each_lead(at_keys):
@@ -262,17 +261,21 @@ def test_the_gps_gives_each_reading_a_place_and_sets_the_clock(at_keys, pulled, 
     meter.run_for(2)
     operator.start_survey("Wenner")
     operator.press("ok", "ok")
-    assert ask(meter, "info")["time_s"] == approx(meter.bench._started_s + meter.now_s, abs=3)
+    assert ask(meter, "info")["time_s"] == pytest.approx(
+        meter.bench._started_s + meter.now_s, abs=3
+    )
     meter.bench.change(gps=())
     meter.run_for(8)
     operator.press("ok")
     first, second, lost = pulled(operator).readings
     for reading in (first, second):
-        assert reading.latitude_deg == approx(-36.8484597, abs=2e-7)
-        assert reading.longitude_deg == approx(174.7633315, abs=2e-7)
+        assert reading.latitude_deg == pytest.approx(-36.8484597, abs=2e-7)
+        assert reading.longitude_deg == pytest.approx(174.7633315, abs=2e-7)
         assert reading.altitude_m == 196
     assert lost.latitude_deg is None
-    assert datetime.fromisoformat(first.time_utc).timestamp() == approx(time.time(), abs=600)
+    assert datetime.fromisoformat(first.time_utc).timestamp() == pytest.approx(
+        time.time(), abs=600
+    )
 
 
 GGA = b"$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n"
@@ -308,8 +311,8 @@ def test_screens_give_their_memory_back(micropython, at_keys):
 
     operator.start_survey("Grid", {"Stations": 99, "Lines": 99})
     free = []
-    for _ in range(2):
-        operator.press(*["ok"] * 17, "up", "ok", "down", "back")
+    for readings in (17, 8):  # it holds sixteen
+        operator.press(*["ok"] * readings, "up", "ok", "down", "back")
         free.append(free_bytes())
-    assert operator.title.startswith("35/9801")
+    assert operator.title.startswith("26/9801")
     assert free[1] > free[0] - 1500

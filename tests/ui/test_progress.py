@@ -3,7 +3,6 @@
 from base64 import b64decode
 
 import pytest
-from pytest import approx
 
 from fourpin.device import records
 from fourpin.rig.mcu import Reset
@@ -71,7 +70,7 @@ def test_repeat_skip_go_back_change_and_remark(at_keys, pulled, between):
         (1, 1, ""), (5, 5, "rejected"),
     ]  # fmt: skip
     assert sounding.readings[3].remark == "Slope"
-    assert [r.rho_a_ohm_m for r in sounding.readings] == approx([100] * 7, rel=0.005)
+    assert [r.rho_a_ohm_m for r in sounding.readings] == pytest.approx([100] * 7, rel=0.005)
 
 
 def test_a_cut_at_any_flash_write_resumes_at_the_right_step(micropython, start_meter):
@@ -132,7 +131,7 @@ def test_a_mistake_is_flagged_and_the_repeat_is_right(at_keys, pulled, mistake, 
     assert [(r.step + 1, r.flags, r.status) for r in readings if r.flags or r.status] == [
         (6, [flag], "repeated")
     ]
-    assert [r.rho_a_ohm_m for r in readings if r.stands] == approx([100] * 9, rel=0.005)
+    assert [r.rho_a_ohm_m for r in readings if r.stands] == pytest.approx([100] * 9, rel=0.005)
 
 
 def test_a_flag_that_later_readings_explain_is_withdrawn(at_keys, pulled):

@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from ui import tour
 
 from fourpin.rig import framebuf, sight
 from fourpin.rig.interpreter import micropython_command
 from fourpin.shipped import FIRMWARE
+from ui import tour
 
 OPENERS = {"page", "message", "choose", "confirm", "explain", "form", "number", "_tell"}
 

@@ -3,7 +3,6 @@
 import math
 
 import pytest
-from pytest import approx
 
 from fourpin.ground import layers, rods
 from fourpin.rig import sight
@@ -24,7 +23,7 @@ def values(sounding):
 
 def truth(sounding):
     layouts = [reading.layout for reading in sounding.readings]
-    return approx(list(layers.apparent_resistivity([300, 60], [3], layouts)), rel=0.005)
+    return pytest.approx(list(layers.apparent_resistivity([300, 60], [3], layouts)), rel=0.005)
 
 
 def test_a_schlumberger_sounding_takes_one_key_a_reading(at_keys, pulled):
@@ -41,7 +40,7 @@ def test_a_schlumberger_sounding_takes_one_key_a_reading(at_keys, pulled):
     ]  # fmt: skip
     assert values(sounding) == truth(sounding)
     large = sight.read_large(operator.meter.bench.display.pixels(), 0, 10)
-    assert float(large) == approx(values(sounding)[-1], abs=0.006)
+    assert float(large) == pytest.approx(values(sounding)[-1], abs=0.006)
 
 
 def test_a_wenner_sounding_steps_evenly_in_feet(at_keys, pulled):
@@ -51,9 +50,11 @@ def test_a_wenner_sounding_steps_evenly_in_feet(at_keys, pulled):
     assert "Ωft" in operator.text
     sounding = pulled(operator)
     assert (sounding.kind, sounding.unit) == ("sounding", "ft")
-    assert [r.layout.sizes[0] / FOOT_M for r in sounding.readings] == approx([5, 10, 15, 20])
+    assert [r.layout.sizes[0] / FOOT_M for r in sounding.readings] == pytest.approx(
+        [5, 10, 15, 20]
+    )
     assert values(sounding) == truth(sounding)
-    assert float(large) == approx(values(sounding)[-1] / FOOT_M, rel=1e-3)
+    assert float(large) == pytest.approx(values(sounding)[-1] / FOOT_M, rel=1e-3)
 
 
 def test_an_earthing_test_has_two_directions_a_model_and_a_rod(at_keys, pulled):
@@ -67,10 +68,10 @@ def test_an_earthing_test_has_two_directions_a_model_and_a_rod(at_keys, pulled):
     assert [r.azimuth_deg for r in sounding.readings] == [300] * 7 + [30] * 7
     assert {r.layout.sizes[1] for r in sounding.readings} == {0.1}
     assert values(sounding) == truth(sounding)
-    assert sounding.meter_model["rho_ohm_m"] == approx([300, 60], rel=0.03)
-    assert sounding.meter_model["thickness_m"] == approx([3], rel=0.03)
-    assert rod == approx(sounding.meter_model["rod_ohm"], rel=1e-3)
-    assert rod == approx(rods.rod_resistance_ohm([300, 60], [3], 3, 0.008), rel=0.1)
+    assert sounding.meter_model["rho_ohm_m"] == pytest.approx([300, 60], rel=0.03)
+    assert sounding.meter_model["thickness_m"] == pytest.approx([3], rel=0.03)
+    assert rod == pytest.approx(sounding.meter_model["rod_ohm"], rel=1e-3)
+    assert rod == pytest.approx(rods.rod_resistance_ohm([300, 60], [3], 3, 0.008), rel=0.1)
 
 
 def test_a_profile_finds_a_buried_body(at_keys, pulled):
@@ -100,7 +101,7 @@ def test_a_square_is_read_both_ways(at_keys, pulled):
     assert places == [(1, 1, 0), (1, 1, 90), (3, 1, 0), (3, 1, 90)]
     # Across the strike, distances count twice.
     along, across = (200 / (2 - math.sqrt(2)) * (1 / d - 1 / math.sqrt(5)) for d in (2, 1))
-    assert values(sounding) == approx([along, across] * 2, rel=0.005)
+    assert values(sounding) == pytest.approx([along, across] * 2, rel=0.005)
 
 
 def test_an_azimuthal_survey_finds_the_strike(at_keys, pulled):
@@ -108,15 +109,15 @@ def test_an_azimuthal_survey_finds_the_strike(at_keys, pulled):
     run(operator, "Azimuthal", {"Turn by": 45})
     sounding = pulled(operator)
     assert [r.azimuth_deg for r in sounding.readings] == [0, 45, 90, 135]
-    assert values(sounding)[1::2] == approx([100, 100 / 1.5], rel=0.005)
+    assert values(sounding)[1::2] == pytest.approx([100, 100 / 1.5], rel=0.005)
 
 
 def test_a_soil_box(at_keys, pulled):
     operator = at_keys(rho_ohm_m=[35])
     run(operator, "Soil box", {"Section": 16, "M to N": 8})
     (reading,) = pulled(operator).readings
-    assert reading.resistance_ohm == approx(35 * 0.08 / 0.0016, rel=0.005)
-    assert reading.rho_a_ohm_m == approx(35, rel=0.005)
+    assert reading.resistance_ohm == pytest.approx(35 * 0.08 / 0.0016, rel=0.005)
+    assert reading.rho_a_ohm_m == pytest.approx(35, rel=0.005)
 
 
 @pytest.mark.parametrize(("to_b", "verdict"), [(100, "The curve is flat"), (20, "Not flat")])
@@ -126,14 +127,23 @@ def test_fall_of_potential(at_keys, pulled, to_b, verdict):
     operator.press("ok", "ok")
     assert verdict in operator.text
     readings = pulled(operator).readings
-    assert [r.layout.sizes[1] / to_b for r in readings] == approx([0.52, 0.62, 0.72])
-    assert readings[1].resistance_ohm == approx(12, rel=0.005)
+    assert [r.layout.sizes[1] / to_b for r in readings] == pytest.approx([0.52, 0.62, 0.72])
+    assert readings[1].resistance_ohm == pytest.approx(12, rel=0.005)
 
 
 @pytest.mark.parametrize(
     "array",
-    "wenner wenner-beta wenner-gamma schlumberger dipole-dipole pole-dipole pole-pole square "
-    "general".split(),
+    [
+        "wenner",
+        "wenner-beta",
+        "wenner-gamma",
+        "schlumberger",
+        "dipole-dipole",
+        "pole-dipole",
+        "pole-pole",
+        "square",
+        "general",
+    ],
 )
 def test_a_single_reading_with_any_array(at_keys, pulled, array):
     operator = at_keys(**GROUND)

@@ -6,7 +6,6 @@ Those that the field guide shows are kept with the docs, and the rest with the s
 from dataclasses import replace
 from pathlib import Path
 
-from fourpin import rig
 from fourpin.rig import sight
 from fourpin.rig.operator import Operator
 from fourpin.rig.setup import Setup
@@ -17,7 +16,8 @@ GUIDE = ROOT / "docs" / "field-guide.md"
 FOLDERS = (ROOT / "docs" / "images" / "screens", ROOT / "tests" / "samples" / "screens")
 SCALE = 2
 
-KOTA_BHARU = Setup.load(Path(rig.__file__).with_name("kota-bharu-54.toml"))
+# Its fit is well posed. A barely resolved layer would turn on the seventh digit of the readings.
+AQUIFER = Setup(rho_ohm_m=(240, 35, 3000), thickness_m=(2.5, 28), sp_mv=120)
 UNIFORM = Setup(rho_ohm_m=(100,))
 LAYERED = Setup(rho_ohm_m=(300, 60), thickness_m=(3,))
 SCENES = {}
@@ -82,7 +82,7 @@ def scene(setup, **changes):
     return add
 
 
-@scene(KOTA_BHARU, mains_mv=0, drift_mv_per_s=0)
+@scene(AQUIFER)
 def sounding(t, meter):
     t.snap("menu")
     t.choose("New survey")

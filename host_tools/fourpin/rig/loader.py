@@ -65,6 +65,7 @@ class Loader:
         self.modules: dict[str, Any] = {
             "micropython": SimpleNamespace(const=_unchanged, native=_unchanged),
             "framebuf": framebuf,
+            "gc": SimpleNamespace(collect=lambda: None),  # CPython's would sweep the whole host
         }
         if float32:
             rounded = {name: to_float32(value) for name, value in vars(math).items()}
