@@ -99,7 +99,7 @@ def sounding(t, meter):
     t.press("up")
     t.snap("nothing-to-plot")
     t.press("ok")
-    t.watch_for(working="Working", live="Keep off", stacking="stacks", off="Output is off")
+    t.watch_for(working="Working", live="Keep off", off="Output is off")
     t.watch_for(saved="Saved")
     t.read_step()
     t.more("Layers")
@@ -134,6 +134,15 @@ def sounding(t, meter):
     t.press("ok", "ok")
     t.choose("Add a remark")
     t.snap("remarks")
+
+
+@scene(UNIFORM, white_uv=2000)
+def noisy(t, meter):
+    meter.type("set target_percent=0.01 max_stacks=6")
+    t.start_survey("Single", {"Spacing a": 50})
+    t.watch_for(stacking="5 stacks")
+    t.press("ok")
+    assert "stacking" in t.pictures
 
 
 @scene(LAYERED, stake_left_at=(6,))

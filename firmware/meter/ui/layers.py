@@ -97,7 +97,14 @@ def _draw(
 
 
 def _marked(model: dict, name: str, index: int, value: float, unit: str) -> str:
-    return brief(value / tape_m(unit)) + "?" * (name + str(index + 1) in model["unresolved"])
+    if name + str(index + 1) in model["unresolved"]:
+        return _roughly(value, unit, 2) + "?"
+    return _roughly(value, unit, 3)
+
+
+def _roughly(value: float, unit: str, digits: int) -> str:
+    """No more digits than a fit can stand behind."""
+    return brief(float("%.*g" % (digits, value / tape_m(unit))))
 
 
 def _explain(screen: "Screen", model: dict, unit: str) -> "Dialog":
@@ -127,4 +134,4 @@ def _explain(screen: "Screen", model: dict, unit: str) -> "Dialog":
 
 
 def _span(span: "list[float]", unit: str) -> str:
-    return "-".join(brief(value / tape_m(unit)) for value in span)
+    return "-".join(_roughly(value, unit, 2) for value in span)
