@@ -1,14 +1,11 @@
 """Fills a flash image with a long log, quickly, and with the firmware beside it as on a Pico."""
 
-import tempfile
-from pathlib import Path
-
-import mpy_cross
+from pathlib import PurePosixPath
 
 from fourpin.rig.littlefiles import LittleFiles
+from fourpin.rig.precompile import build
 from fourpin.rig.setup import Setup
 from fourpin.rig.virtual import VirtualMeter
-from fourpin.shipped import FIRMWARE
 
 _SURVEY_READINGS = 25
 
@@ -49,13 +46,9 @@ def _reading(number: int) -> dict:
 
 
 def _install(files: LittleFiles) -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        compiled = Path(scratch, "module.mpy")
-        for path in sorted(FIRMWARE.rglob("*")):
-            name = "/" + path.relative_to(FIRMWARE).as_posix()
-            if path.is_dir() and path.name != "__pycache__":
-                files.mkdir(name)
-            elif path.suffix == ".py":
-                mpy_cross.run("-march=armv6m", "-s", name, "-o", str(compiled), str(path)).wait()
-                with files.open(name[:-2] + "mpy", "wb") as file:
-                    file.write(compiled.read_bytes())
+    firmware = build("armv6m")
+    for folder in sorted({str(f) for name in firmware for f in PurePosixPath(name).parents[:-1]}):
+        files.mkdir(folder)
+    for name, data in firmware.items():
+        with files.open(name, "wb") as file:
+            file.write(data)

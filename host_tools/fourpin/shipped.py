@@ -22,9 +22,9 @@ def version() -> str:
 
 def flag_names() -> list[str]:
     """The flags in the order of their codes in the log."""
-    return [row[0] for row in _names_in("meter/flags.py")["TABLE"]]
+    return list(_names_in("meter/flags.py")["NAMES"])
 
 
 def flag_advice(name: str) -> str:
     """A flag's cause and remedy; empty for a name that the meter does not have."""
-    return _names_in("meter/flags.py")["advice"](name) if name in flag_names() else ""
+    return _names_in("meter/remedies.py")["advice"](name) if name in flag_names() else ""

@@ -98,7 +98,8 @@ def test_checks_settings_and_the_waveform_on_a_meter_that_stays_on(start_meter, 
         assert "The first reading" in run_fourpin("check", "drive", *port).stdout
         assert fourpin_json("mark", 1, "--remark", "wet", *port) == {"number": 1}
     replayed = fourpin_json("replay", tmp_path / "w.csv")
-    assert replayed["resistance_ohm"] == pytest.approx(reading["resistance_ohm"], rel=1e-6)
+    # The meter had heard the hum before its first pulse, so the two fits differ a little.
+    assert abs(replayed["resistance_ohm"] - reading["resistance_ohm"]) < reading["error_ohm"] / 2
     assert replayed["stacks"] == reading["stacks"]
     assert (tmp_path / "w.png").read_bytes()[:4] == b"\x89PNG"
 

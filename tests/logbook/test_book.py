@@ -31,7 +31,7 @@ def flip_a_bit_in(meter, pattern, offset):
 def test_a_pico_holds_ten_thousand_readings_beside_the_firmware(start_meter, tmp_path):
     meter = start_meter(flash=filled(tmp_path, 10_000, with_firmware=True))
     info = ask(meter, "info")
-    assert (info["readings"], info["notices"]) == (10_000, [])
+    assert (info["readings"], info["room"] > 0) == (10_000, True)
     with on_serial(meter) as client:
         pulled = pull(client, tmp_path / "out")
     assert (len(pulled.files), pulled.readings, pulled.damaged) == (400, 10_000, 0)

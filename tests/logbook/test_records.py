@@ -130,6 +130,13 @@ def test_a_newer_format_is_refused():
         records.to_soundings(records.scan(data)[0], "meter")
 
 
+def test_every_flag_has_its_words_and_keeps_its_code():
+    names = shipped.flag_names()
+    assert list(load_firmware("meter.remedies").TABLE) == names
+    released = " ".join(names[:33]).encode()
+    assert zlib.crc32(released) == 688882462, "the log stores a flag as its place"
+
+
 def test_both_sides_have_the_same_tables():
     assert list(load_firmware("meter.survey.geometry").ARRAYS) == list(ARRAYS.items())
     assert load_firmware("meter.logbook.settings").FIELD_BOOK == FIELD_BOOK

@@ -144,7 +144,7 @@ def test_a_switch_that_the_ground_cannot_take_says_why(panel):
 
 def test_a_reading_over_the_port_takes_real_time_and_can_be_stopped(panel):
     def stop_at_the_third_stack(progress):
-        if progress["stacks"] == 3:
+        if progress["stacks"] == 4:
             assert panel.get("/state")["buzzer"]
             for down in (True, False):
                 panel.ask("/key", {"key": "back", "down": down})

@@ -52,7 +52,7 @@ def generated_pages():
         commands += f"\n## {name}\n\n```text\n{text}\n```\n"
     rows = (
         f"| `{name}` | {cause} | {remedy} |\n"
-        for name, cause, remedy in load_firmware("meter.flags").TABLE
+        for name, (cause, remedy) in load_firmware("meter.remedies").TABLE.items()
     )
     return {"commands.md": commands, "flags.md": FLAGS_INTRODUCTION + "".join(rows)}
 

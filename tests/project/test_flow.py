@@ -10,7 +10,7 @@ FIRMWARE = ROOT / "firmware"
 HOST = ROOT / "host_tools"
 
 STAGES = {
-    "meter": "flags drivers boards survey measure logbook station link ui app",
+    "meter": "flags remedies drivers boards survey measure logbook station link ui app",
     "fourpin": "errors shipped ground sounding rig files device interpret report cli",
 }
 BOARD_MODULES = {

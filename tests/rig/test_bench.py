@@ -111,6 +111,15 @@ def test_abuse_is_recorded(act, abuse):
     assert abuse in bench.abuses[0]
 
 
+def test_a_line_that_cannot_be_laid_reads_open_and_not_stale(start_meter):
+    walls = {"boundary_m": [1, 20], "boundary_rho_ohm_m": [1000, 20]}
+    meter = start_meter(boundary="parallel", **walls)
+    assert meter.type("measure array=wenner a=5")[1]["rho_a_ohm_m"] == pytest.approx(
+        117.99, rel=1e-3
+    )
+    assert meter.type("measure array=wenner a=50")[1]["flags"] == ["open_ab"]
+
+
 def test_flash_is_nor_and_keeps_its_file(tmp_path):
     flash = Flash(4, tmp_path / "f.img")
     flash.program(10, b"\x0f")

@@ -13,9 +13,9 @@ from fourpin.rig.loader import Loader
 LOADER = Loader()
 load_firmware = LOADER.load
 LOADER.modules |= load_firmware("bench_port").modules("rp2", None, LOADER.modules)
-figures, tape, history, dialogs, flags = (
+figures, tape, history, dialogs, remedies = (
     load_firmware("meter." + name)
-    for name in ("ui.figures", "ui.tape", "ui.history", "ui.dialogs", "flags")
+    for name in ("ui.figures", "ui.tape", "ui.history", "ui.dialogs", "remedies")
 )
 SIZES = [0.0, 1e-12, 0.0949, 0.09999, 0.99996, 9.9996, 999.96, 9999.6, 99999.9, 8.8888e8, 1e15]
 INFINITY = float("inf")
@@ -113,7 +113,9 @@ def test_every_plot_fits(screen, size):
     shown(screen)
 
 
-@pytest.mark.parametrize("row", flags.TABLE, ids=lambda row: row[0])
+@pytest.mark.parametrize(
+    "row", [(flag, *words) for flag, words in remedies.TABLE.items()], ids=lambda row: row[0]
+)
 def test_each_flag_is_explained_whole_on_one_screen(screen, row):
     next(dialogs.explain(screen, row[0], "Step 9999: -888.8 kΩft"[:21], "OK"))
     lines = shown(screen).split("\n")

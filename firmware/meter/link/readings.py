@@ -2,7 +2,6 @@
 
 from binascii import b2a_base64
 
-from meter.flags import advice
 from meter.logbook import record, settings, store
 from meter.measure.frontend import TICK_S
 from meter.station import GAINS, KINDS
@@ -106,9 +105,15 @@ def _progress(session: "Session") -> "Progress":
 def _reply(station: "Station", result: dict) -> dict:
     reply = dict(result)
     reply.pop("sizes", None)  # the asker knows them, and JSON has no infinity
-    reply["advice"] = [advice(flag) for flag in result["flags"]]
+    reply["advice"] = [_advice(flag) for flag in result["flags"]]
     reply["notices"] = station.notices()
     return reply
+
+
+def _advice(flag: str) -> str:
+    from meter.remedies import advice
+
+    return advice(flag)
 
 
 def wave(session: "Session", arguments: "Arguments") -> dict:

@@ -74,7 +74,9 @@ def pack_reading(reading: dict) -> bytes:
         reading["calibration"],
         len(reading["flags"]),
     ]
-    body = struct.pack(_FIXED, *fields) + bytes(flags.code(name) for name in reading["flags"])
+    body = struct.pack(_FIXED, *fields) + bytes(
+        flags.NAMES.index(name) for name in reading["flags"]
+    )
     body += struct.pack("<%df" % len(reading["sizes"]), *reading["sizes"])
     if place:
         body += struct.pack("<3f", *[_NAN if value is None else value for value in place])
@@ -110,9 +112,7 @@ def _unpack_reading(body: bytes) -> dict:
         "gain": gain,
         "battery_v": battery / 20,
         "calibration": calibration,
-        "flags": [
-            flags.TABLE[code][0] for code in body[_FIXED_SIZE:at] if code < len(flags.TABLE)
-        ],
+        "flags": [flags.NAMES[code] for code in body[_FIXED_SIZE:at] if code < len(flags.NAMES)],
         "place": None,
         "position": None,
     }

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     Progress = Callable[[int, float, float], None]  # stacks, resistance and error so far
 
 LOW_MV = 6400
-_RANGING_S = 0.1
+_RANGING_S = 0.08
 _RANGING_A = 1.8e-3
 _LEAST_A = 10e-6
 _ENOUGH_A = 5e-3  # the shunt's own noise no longer matters

@@ -5,8 +5,6 @@ from time import ticks_diff
 
 from meter.drivers.ads1220 import AIN2_AVSS, AIN3_AVSS, FULL_SCALE, PERIOD_US
 from meter.flags import Refusal
-from meter.measure.hum import Cleaner
-from meter.measure.pulse import Pulse
 from meter.measure.sampler import CAPACITY, SHUNT_OHM, Sampler
 from meter.measure.transmitter import Transmitter
 
@@ -16,6 +14,7 @@ if TYPE_CHECKING:
 
     from meter.boards import Board
     from meter.drivers.keys import Keys
+    from meter.measure.pulse import Pulse
 
 TICK_S = PERIOD_US / 1e6
 _DIVIDER = (10e6 + 330e3) / 330e3
@@ -60,6 +59,9 @@ class FrontEnd:
 
     def perform(self, operation: "Callable[..., Any]", *arguments: "Any") -> "Any":
         """Calls `operation(self, *arguments)` with the power on. It always ends with it off."""
+        # The estimator is loaded here and let go below: the screens need its memory.
+        from meter.measure.hum import Cleaner
+
         self._keys.arm_stop()
         self.sampler.lowest_mv = self.board.battery_mv()
         self.sampler.guard()
@@ -76,6 +78,7 @@ class FrontEnd:
             return operation(self, *arguments)
         finally:
             self.transmitter.shut_down()
+            del self.cleaner
 
     def forget_waveform(self) -> None:
         self.waveform = []
@@ -109,7 +112,8 @@ class FrontEnd:
         self._on()
         sampler.run(place, _PROBE_SAMPLES, self._most_code())
         drain_pin_v = sampler.monitor_v(AIN3_AVSS)
-        supply_v = sampler.monitor_v(AIN2_AVSS) * _DIVIDER
+        # Microamperes do not move the supply.
+        supply_v = sampler.monitor_v(AIN2_AVSS) * _DIVIDER if current_a > 1e-4 else self.supply_v
         self.transmitter.off()
         flow_a = (
             sum(sampler.currents[place:]) / _PROBE_SAMPLES - self.zero_code
@@ -118,7 +122,7 @@ class FrontEnd:
         mn_v = sum(sampler.voltages[place:]) / _PROBE_SAMPLES * sampler.volts_per_code
         return Loop(flow_a, supply_v - drain_v, drain_v, mn_v)
 
-    def pulse(self, sign: int, duration_s: float, then_reverse: bool = False) -> Pulse:
+    def pulse(self, sign: int, duration_s: float, then_reverse: bool = False) -> "Pulse":
         """One pulse of the set current on the present route, or with sign 0 a rest. In codes."""
         count = round(duration_s / TICK_S)
         place = self._place_for(count)
@@ -165,7 +169,9 @@ class FrontEnd:
         self._clock_us = sampler.began_us
         return (self._elapsed_us + sampler.lag_us) / 1e6
 
-    def _reduce(self, start_s: float, place: int, count: int, sign: int) -> Pulse:
+    def _reduce(self, start_s: float, place: int, count: int, sign: int) -> "Pulse":
+        from meter.measure.pulse import Pulse
+
         currents = memoryview(self.sampler.currents)[place : place + count]
         voltages = memoryview(self.sampler.voltages)[place : place + count]
         pulse = Pulse(self.cleaner, start_s, TICK_S, range(count), currents, voltages)

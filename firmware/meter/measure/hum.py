@@ -87,13 +87,14 @@ class Cleaner:
         self.kept: Sequence[int] = ()
         self.variance = 0.0
         self.inflation = (1.0, 1.0)
+        self._uneventful = 0
         self.restart(0.0)
 
     def restart(self, resolution: float) -> None:
         """Keeps the frequencies but forgets the noise level, as after a change of gain."""
         self._resolution = resolution
         self._quietest = 0.0
-        self._uneventful = 0
+        self._uneventful = min(self._uneventful, _SEARCHES - 1)
 
     def heard_hz(self) -> "list[float]":
         return [source.hz for source in self._sources if source.orders]
@@ -119,7 +120,7 @@ class Cleaner:
             kept = self._without_spikes(residual, fit, sigma)
             if list(kept) != list(fit.rows):
                 continue
-            if len(kept) < count or sigma > 1.5 * self._quietest:
+            if len(kept) < count or sigma > 1.5 * self._quietest > 0:
                 self._uneventful = 0
             # The search costs a Pico as much as all the rest.
             if self._uneventful >= _SEARCHES and self._uneventful % 8:

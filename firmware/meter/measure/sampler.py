@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from meter.boards import Board
     from meter.drivers.keys import Keys
 
-CAPACITY = const(1340)  # one pulse of 4 s, or twenty of the usual 0.2 s
+CAPACITY = const(1324)  # a probe, and one pulse of 4 s or twenty of the usual 0.2 s
 FLAT_MV = const(6000)
 SHUNT_OHM = 10.0
 _SHUNT_GAIN = const(2)

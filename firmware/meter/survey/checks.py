@@ -29,8 +29,8 @@ _SHIFT_EVIDENCE = 8.0
 
 def check(points: "list[Point]") -> "list[list[str]]":
     """The flags of each point, given a Schlumberger or Wenner sounding in the order taken."""
-    flags = [[] for _ in points]
-    rows = []  # log spacing, log resistivity, variance, MN/2, place in `points`
+    flags: list[list[str]] = [[] for _ in points]
+    rows: list[list] = []  # log spacing, log resistivity, variance, MN/2, place in `points`
     for index, (ab2_m, mn2_m, rho, error) in enumerate(points):
         if rho > 0:
             # A wide MN reads what a narrow one would at this slightly shorter spacing.
@@ -63,7 +63,7 @@ def _slope(one: list, other: list) -> float:
 
 def _branches(points: "list[Point]") -> "list[float]":
     """Each MN/2 that follows one held for several spacings. A Wenner sounding has none."""
-    spacings = {}
+    spacings: dict[float, set[float]] = {}
     for point in points:
         spacings.setdefault(point[1], set()).add(point[0])
     widths = sorted(spacings)
@@ -96,7 +96,7 @@ def _remove_faults(rows: list, branches: "list[float]", flags: "list[list[str]]"
 
 def _likeliest_fault(rows: list, branches: "list[float]") -> tuple:
     """(The wrong row, the shifted branch's MN/2, the log ratio); at most one of the two is set."""
-    fault = None, None, 0.0
+    fault: tuple = None, None, 0.0
     if len(rows) < 4:
         return fault
     steps = follow(rows)

@@ -12,9 +12,10 @@ from meter.survey.fit_descent import Problem, ground, solve
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from typing import Any, Iterator
 
     from meter.survey.checks import Point
+    from meter.survey.fit_descent import Steps
 
 _UNRESOLVED = 3.0  # a range whose ends are further apart than this factor
 _SCOUT_POINTS = 8  # and one more for each layer
@@ -41,11 +42,12 @@ class Fit:
             raise ValueError("The meter fits 2, 3 or 4 layers.")
         if most_layers(points) < (layers or 2):
             raise ValueError("%d layers need %d spacings." % (layers or 2, 2 * (layers or 2)))
-        self.model = self.predicted = None
+        self.model: dict | None = None
+        self.predicted: list[float | None] | None = None
         self._points, self._layers = list(points), layers
         self._done = 0.0
 
-    def run(self) -> "Generator":
+    def run(self) -> "Iterator[float]":
         """Yields the progress, rising from 0 to 1, every few tens of milliseconds on a Pico."""
         shown = 0.0
         for _ in self._work():
@@ -53,14 +55,15 @@ class Fit:
             yield shown
         yield 1.0
 
-    def _work(self) -> "Generator":
+    def _work(self) -> "Steps":
         problem = Problem([point for point in self._points if point[2] > 0])
         for point in problem.points:
             yield
             problem.forward.add(*point[:2])
 
         count, most = len(problem.points), self._layers or most_layers(self._points)
-        best = model = None
+        best: Any = None
+        model: Any = None
         for layers in range(2, most + 1):
             span = ((layers - 1) / (most - 1)) ** 2 * 0.8 - self._done
             problem.thin_to(_SCOUT_POINTS + layers)
@@ -84,9 +87,7 @@ class Fit:
             result = yield from problem.descend(result[2], _FINAL_STEPS)
         yield from self._report(problem, *result[1:])
 
-    def _search(
-        self, problem: Problem, layers: int, fewer: "list | None", span: float
-    ) -> "Generator":
+    def _search(self, problem: Problem, layers: int, fewer: "list | None", span: float) -> "Steps":
         """Scouts briefly from several starts, and follows the best of them to the bottom."""
         starts = _read_off_curve(problem.points, layers)
         if fewer:
@@ -103,7 +104,7 @@ class Fit:
 
     def _report(
         self, problem: Problem, misfit: float, model: "list[float]", fitted: "list[float]"
-    ) -> "Generator":
+    ) -> "Steps":
         rho, thickness_m = ground(model)
         layers, count = len(rho), len(problem.points)
         normal, _ = yield from problem.linearise(model, fitted)

@@ -10,7 +10,9 @@ from meter.survey.forward import Forward
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from typing import Any, Generator
+
+    Steps = Generator[None, None, Any]
 
 _SCATTER = 0.03  # no reading is trusted beyond this, however well it stacked
 _EASE = 0.05  # the first damping, as a share of the cost
@@ -27,9 +29,10 @@ def ground(model: "list[float]") -> "tuple[list[float], list[float]]":
 
 def solve(matrix: "list[list[float]]", vector: "list[float]", damping: float) -> "list[float]":
     """Cholesky's method, given the lower triangle. `damping` is added to the diagonal."""
-    lower, result = [], []
+    lower: list[list[float]] = []
+    result: list[float] = []
     for given, value in zip(matrix, vector):
-        row = []
+        row: list[float] = []
         lower.append(row)
         for other, entry in zip(lower, given):
             for k in range(len(row)):
@@ -70,11 +73,12 @@ class Problem:
         last, count = len(self.points) - 1, min(most, len(self.points))
         self._picked = [round(last * i / (count - 1)) for i in range(count)]
 
-    def judge(self, model: "list[float]") -> "Generator":
+    def judge(self, model: "list[float]") -> "Steps":
         """(Cost, misfit as a chi-square, model, the picked readings as predicted)."""
         rho, thickness_m = ground(model)
         table = self.forward.transform(rho, thickness_m, False)[0]
-        least, misfit, predicted = min(rho) / 2, 0.0, []
+        least, misfit = min(rho) / 2, 0.0
+        predicted: list[float] = []
         for index in self._picked:
             if len(predicted) % 12 == 0:
                 yield
@@ -84,7 +88,7 @@ class Problem:
         strain = sum(value * value for value in self._offsets(model)) / _SPREAD**2
         return misfit + strain, misfit, model, predicted
 
-    def linearise(self, model: "list[float]", predicted: "list[float]") -> "Generator":
+    def linearise(self, model: "list[float]", predicted: "list[float]") -> "Steps":
         """The lower triangle of the normal matrix, and the way downhill."""
         rho, thickness_m = ground(model)
         # The top layer's table is the longest, and can be done without.
@@ -105,7 +109,7 @@ class Problem:
                     sums[k] += slope * row[k]
         return normal, downhill
 
-    def descend(self, model: "list[float]", most_steps: int) -> "Generator":
+    def descend(self, model: "list[float]", most_steps: int) -> "Steps":
         """What `judge` says at the bottom, or after `most_steps`."""
         layers, ease = (len(model) + 1) // 2, _EASE
         best = yield from self.judge(model)

@@ -37,7 +37,7 @@ WEIGHTS = """
 """
 
 _OUT_OF_SIGHT = 8  # wavenumber times depth, beyond which a layer adds less than 1e-6
-_GAUSS = ((0.1127017, 5), (0.5, 8), (0.8872983, 5))
+_GAUSS = ((0.1127017, 5.0), (0.5, 8.0), (0.8872983, 5.0))
 
 
 class Forward:
@@ -51,7 +51,7 @@ class Forward:
         self._table = array("f")
         for line in WEIGHTS.split("\n"):
             self._table.extend(array("f", map(float, line.split())))
-        self._rows = []
+        self._rows: list = []
 
     def add(self, ab2_m: float, mn2_m: float) -> None:
         """The voltage is the field summed from M to N: a mean of ideal readings, weighted 1/r²."""
@@ -63,7 +63,7 @@ class Forward:
             for place, share in _GAUSS
         ]
         first = round(-nodes[-1][0] / STEP)
-        row = array("f", [0] * (round(-nodes[0][0] / STEP) - first + TAPS))
+        row = array("f", [0.0] * (round(-nodes[0][0] / STEP) - first + TAPS))
         for log_r, share in nodes:
             nearest = round(-log_r / STEP)
             offset = nearest + log_r / STEP

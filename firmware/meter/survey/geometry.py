@@ -1,6 +1,6 @@
 """The geometric factor K of each array, in forms that keep their digits in 32-bit floats."""
 
-from math import isfinite, isinf, pi, sqrt
+from math import pi, sqrt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,8 +27,8 @@ NAMES = tuple(row[0] for row in ARRAYS)
 
 # The weights of the distances a, 2a and 3a in AM - AN - BM + BN.
 _WENNER = {"wenner": (2, -2, 0), "wenner-beta": (1, -2, 1), "wenner-gamma": (1, 0, -1)}
-_SMALLEST = 1e-6
-_LARGEST = 1e6
+SMALLEST = 1e-6
+LARGEST = 1e6
 
 
 class GeometryError(ValueError):
@@ -51,10 +51,12 @@ def k_m(array: str, sizes: "Sequence[float]") -> "float | None":
     """K with its sign, from sizes in metres. Fall of potential measures a resistance: None."""
     names = size_names(array)
     if array == "general":
-        return _general([None if isinf(sizes[i]) else sizes[i : i + 3] for i in (0, 3, 6, 9)])
+        from meter.survey.positions import general_k_m  # seldom used, and memory is short
+
+        return general_k_m(sizes)
     for name, size in zip(names, sizes):
-        least = 0 if name == "depth" else _SMALLEST
-        if not least <= size <= _LARGEST:
+        least = 0 if name == "depth" else SMALLEST
+        if not least <= size <= LARGEST:
             rule = "zero or more" if name == "depth" else "more than zero"
             raise GeometryError(name + " must be " + rule + ", and at most a million.")
     first, last = sizes[0], sizes[-1]
@@ -81,51 +83,3 @@ def k_m(array: str, sizes: "Sequence[float]") -> "float | None":
     if last >= first:
         raise GeometryError("p must be less than c: N stands between the electrode and B.")
     return None
-
-
-def _general(points: "list[Sequence[float] | None]") -> float:
-    _check_positions(points)
-    a, b, m, n = points
-    # K is unchanged when the pairs change roles. The shorter pair is the one that cancels, so
-    # it goes where _drop takes the difference exactly.
-    if a and b and (not (m and n) or _distance(a, b) < _distance(m, n)):
-        a, b, m, n = m, n, a, b
-    total = size = 0.0
-    for sign, source in ((1, a), (-1, b)):
-        if source:
-            for z in (source[2], -source[2]):
-                term = sign * _drop((source[0], source[1], z), m, n)
-                total += term
-                size += abs(term)
-    if abs(total) <= 1e-5 * size:
-        raise GeometryError("M and N are at the same potential, so K is infinite. Move one.")
-    return 4 * pi / total
-
-
-def _drop(
-    source: "Sequence[float]", m: "Sequence[float] | None", n: "Sequence[float] | None"
-) -> float:
-    """1/|SM| - 1/|SN|, through the difference of the squares, which does not cancel."""
-    if not (m and n):
-        return (1 / _distance(source, m) if m else 0) - (1 / _distance(source, n) if n else 0)
-    to_m, to_n = _distance(source, m), _distance(source, n)
-    squares = sum((n[i] - m[i]) * (n[i] - source[i] + (m[i] - source[i])) for i in range(3))
-    return squares / (to_m * to_n * (to_m + to_n))
-
-
-def _distance(p: "Sequence[float]", q: "Sequence[float]") -> float:
-    return sqrt(sum((p[i] - q[i]) ** 2 for i in range(3)))
-
-
-def _check_positions(points: "list[Sequence[float] | None]") -> None:
-    for index, point in enumerate(points):
-        if point is None:
-            continue
-        name = "ABMN"[index]
-        if not all(isfinite(v) and abs(v) <= _LARGEST for v in point):
-            raise GeometryError("The position of " + name + " is not a number up to a million.")
-        if point[2] < 0:
-            raise GeometryError(name + " is above the ground: depth counts downward from zero.")
-        for other_name, other in zip("ABMN", points[:index]):
-            if other and _distance(point, other) < _SMALLEST:
-                raise GeometryError(other_name + " and " + name + " are at the same place.")

@@ -22,7 +22,9 @@ def resistance_ohm(
     """
     if not 0 < 10 * radius_m <= length_m:
         raise ValueError("A rod must be at least ten times as long as its radius.")
-    along, below, left_m = [], [], length_m
+    along: list = []
+    below: list = []
+    left_m = length_m
     for rho, h_m in zip(rho_ohm_m, thickness_m):
         inside_m = min(h_m, left_m)
         along.append((rho, inside_m))

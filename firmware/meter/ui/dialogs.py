@@ -4,7 +4,7 @@ A dialog is a generator. It draws, and `key = yield` shows the picture and waits
 `key = yield WORKING` does not wait, and gives None if no key was pressed.
 """
 
-from meter import flags
+from meter.ui import overlay
 from meter.ui.screen import ROWS, wrap
 
 TYPE_CHECKING = False
@@ -66,5 +66,11 @@ def confirm(screen: "Screen", title: str, text: str, act: str) -> "Dialog":
 
 def explain(screen: "Screen", flag: str, subject: str, hints: str = "OK") -> "Dialog":
     """A flag's cause and remedy. Returns the key."""
-    _, cause, remedy = flags.TABLE[flags.code(flag)]
+    cause, remedy = overlay.briefly(lambda: _words(flag))
     return (yield from message(screen, cause, subject + "\n" + remedy, hints))
+
+
+def _words(flag: str) -> "tuple[str, str]":
+    from meter.remedies import TABLE
+
+    return TABLE[flag]

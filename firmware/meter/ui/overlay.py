@@ -30,6 +30,7 @@ def forget_usb(kept: "list[str]") -> None:
             if "meter.link." + name in sys.modules:
                 _drop("meter.link." + name)
         forget(kept, "meter.measure.")
+        forget(kept, "meter.remedies")
 
 
 def _drop(name: str) -> None:

@@ -41,7 +41,7 @@ class Plan:
 
 def read_plan(path: Path, options: Options) -> Plan:
     try:
-        grids = map(_mended, reader._load(path, options))
+        grids = map(_mended, reader.load_grids(path, options))
         found = [(grid, table) for grid in grids for table in tables.find(grid)]
         if not found:
             raise FourpinError(f"It has no table of spacings. {_HEADINGS}")

@@ -47,14 +47,14 @@ def _files(path: Path) -> list[Path]:
 
 def _read_file(path: Path, options: Options) -> list[Sounding]:
     try:
-        soundings = _read_grids(_load(path, options), one_line(path.stem), options)
+        soundings = _read_grids(load_grids(path, options), one_line(path.stem), options)
         check_size(len(soundings), MAX_SOUNDINGS, "soundings")
     except FourpinError as error:
         raise FourpinError(f"{one_line(str(path))}: {error}") from None
     return soundings
 
 
-def _load(path: Path, options: Options) -> list[Grid]:
+def load_grids(path: Path, options: Options) -> list[Grid]:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from fourpin.errors import FourpinError
 from fourpin.ground.geometry import Layout
 from fourpin.rig import circuit, grounds
 from fourpin.rig.analog import CONTROLS, Analog
@@ -152,4 +153,7 @@ class Bench:
         )
         sign = (-1) ** sum(fault.startswith("swapped_") for fault in setup.faults)
         leak_ohm = grounds.leak_transfer_ohm(setup, self.placement.layout)
-        return Load(sign * self.true_resistance_ohm(), leak_ohm, (a, b, m, n))
+        try:
+            return Load(sign * self.true_resistance_ohm(), leak_ohm, (a, b, m, n))
+        except FourpinError:  # the line runs into a wall or a body, so no stake goes in
+            return Load(0.0, 0.0, (math.inf,) * 4)

@@ -40,7 +40,8 @@ def _compile(path: Path, name: str, architecture: str) -> bytes:
 
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "out.mpy")
-        arguments = (f"-march={architecture}", "-s", name, "-o", str(out), str(path))
+        # Line numbers (which -O3 leaves out) and whole paths would take 5 kB of the heap.
+        arguments = (f"-march={architecture}", "-O3", "-s", path.name, "-o", str(out), str(path))
         compiler = mpy_cross.run(*arguments, stderr=subprocess.PIPE, text=True)
         complaint = " ".join(compiler.communicate()[1].split())
         if compiler.returncode:
