@@ -8,6 +8,12 @@ from typing import Any
 _PACKAGE = Path(__file__).resolve().parent
 _CHECKOUT = _PACKAGE.parents[1] / "firmware"
 
+# The one flag that only a sheet can earn.
+_MISMATCH = (
+    "The row disagrees with itself, as the notes say. Check the field book; "
+    "--recompute takes K·V/I in place of the written resistivity."
+)
+
 FIRMWARE = _PACKAGE / "firmware" if (_PACKAGE / "firmware").is_dir() else _CHECKOUT
 
 
@@ -26,5 +32,7 @@ def flag_names() -> list[str]:
 
 
 def flag_advice(name: str) -> str:
-    """A flag's cause and remedy; empty for a name that the meter does not have."""
+    """A flag's cause and remedy; empty for a name that is not Fourpin's."""
+    if name == "mismatch":
+        return _MISMATCH
     return _names_in("meter/remedies.py")["advice"](name) if name in flag_names() else ""

@@ -2,8 +2,8 @@
 
 from math import exp, pi, tanh
 
-STANDARD_LENGTH_M = 3.0
-STANDARD_RADIUS_M = 0.008
+# Length and radius in metres of the usual rod, by the unit of the survey: 10 ft by 5/8 in.
+STANDARD_M = {"m": (3.0, 0.008), "ft": (3.048, 0.0079375)}
 
 _STEP = 0.25  # between wavenumbers, in natural logarithms
 
@@ -11,8 +11,8 @@ _STEP = 0.25  # between wavenumbers, in natural logarithms
 def resistance_ohm(
     rho_ohm_m: "list[float]",
     thickness_m: "list[float]",
-    length_m: float = STANDARD_LENGTH_M,
-    radius_m: float = STANDARD_RADIUS_M,
+    length_m: float = STANDARD_M["m"][0],
+    radius_m: float = STANDARD_M["m"][1],
 ) -> float:
     """In uniform ground, R = ρ/(2πL)·(ln(4L/r) − 1).
 

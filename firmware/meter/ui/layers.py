@@ -34,9 +34,11 @@ def fit(shell: "Shell", header: dict, points: "list[Point]") -> "Dialog":
         shell.busy()
         model["readings"] = len(points)
         if is_earthing:
-            from meter.survey.rod import resistance_ohm
+            from meter.survey.rod import STANDARD_M, resistance_ohm
 
-            model["rod_ohm"] = resistance_ohm(model["rho_ohm_m"], model["thickness_m"])
+            model["rod_ohm"] = resistance_ohm(
+                model["rho_ohm_m"], model["thickness_m"], *STANDARD_M[unit]
+            )
         if shell.station.book.room():
             shell.station.book.add(record.MODEL, header["survey"], model)
         fitted = layers = len(model["rho_ohm_m"])
@@ -109,12 +111,13 @@ def _roughly(value: float, unit: str, digits: int) -> str:
 
 def _explain(screen: "Screen", model: dict, unit: str) -> "Dialog":
     if "rod_ohm" in model:
-        from meter.survey.rod import STANDARD_LENGTH_M, STANDARD_RADIUS_M
+        from meter.survey.rod import STANDARD_M
 
+        length_m, radius_m = STANDARD_M[unit]
         scale_m = tape_m(unit)
         top, below = (quantity(rho / scale_m, "Ω" + unit) for rho in model["rho_ohm_m"])
-        rod = "%s %s" % (length(STANDARD_LENGTH_M / scale_m, 2), unit)
-        across = 2 * STANDARD_RADIUS_M / (0.0254 if unit == "ft" else 0.001)
+        rod = "%s %s" % (length(length_m / scale_m, 2), unit)
+        across = 2 * radius_m / (0.0254 if unit == "ft" else 0.001)
         rod += ", %s %s" % (length(across, 3), "in" if unit == "ft" else "mm")
         screen.page("Rod " + rod, "OK ranges        BACK")
         number, ohm = quantity(model["rod_ohm"], "Ω").split(" ")

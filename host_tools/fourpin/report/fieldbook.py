@@ -8,7 +8,7 @@ from fourpin.report.section import Section, Table, array_name, length, sizes
 from fourpin.shipped import flag_advice
 from fourpin.sounding import Reading, Sounding
 
-_LABELS = {"elevation_m": "Elevation (m)", "started_utc": "Started (UTC)", "survey": "Survey no."}
+_LABELS = {"elevation_m": "Elevation (m)", "survey": "Survey no."}
 _STATUS = {"repeated": "measured again", "rejected": "set aside", "check": "field check"}
 
 
@@ -23,6 +23,7 @@ def facts(sounding: Sounding) -> dict[str, str]:
     known = {
         _LABELS.get(key, key.replace("_", " ").capitalize()): value
         for key, value in sounding.header.items()
+        if key != "started_utc"  # the readings' own dates follow
     }
     if days := sorted({r.time_utc[:10] for r in readings if r.time_utc}):
         known.setdefault("Date (UTC)", days[0] if len(days) == 1 else f"{days[0]} to {days[-1]}")

@@ -13,10 +13,6 @@ from fourpin.cli.reading import reading_options
 if TYPE_CHECKING:
     from fourpin.sounding import Reading, Sounding
 
-_MISMATCH = (
-    "The row disagrees with itself, as the notes say. Check the field book; "
-    "--recompute takes K·V/I in place of the written resistivity."
-)
 # JSON key: heading. A column with nothing in it is not printed.
 _COLUMNS = {
     "row": "Row",
@@ -67,7 +63,7 @@ def _document(sounding: "Sounding") -> dict[str, Any]:
         "header": sounding.header,
         "notes": sounding.notes,
         "readings": readings,
-        "advice": {flag: _MISMATCH if flag == "mismatch" else flag_advice(flag) for flag in flags},
+        "advice": {flag: flag_advice(flag) for flag in flags},
     }
 
 
