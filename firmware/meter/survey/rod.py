@@ -3,7 +3,7 @@
 from math import exp, pi, tanh
 
 # Length and radius in metres of the usual rod, by the unit of the survey: 10 ft by 5/8 in.
-STANDARD_M = {"m": (3.0, 0.008), "ft": (3.048, 0.0079375)}
+STANDARD_M = {"m": (3.0, 0.008), "ft": (3.048, 0.00794)}
 
 _STEP = 0.25  # between wavenumbers, in natural logarithms
 
