@@ -1,14 +1,9 @@
 """A virtual meter: the shipping firmware, a processor, the bench and the crew."""
 
-import json
 from collections.abc import Callable
-from types import TracebackType
-from typing import Any, Self
 
 from fourpin.errors import FourpinError
-from fourpin.rig.bench import Bench
-from fourpin.rig.crew import Crew
-from fourpin.rig.flash import Flash
+from fourpin.rig.benched import BenchedMeter
 from fourpin.rig.interpreter import micropython_command
 from fourpin.rig.mcu import Mcu, Reset
 from fourpin.rig.platforms import PLATFORMS
@@ -21,33 +16,18 @@ _PROMPT_STEP_S = 0.02
 _CTRL_D = 4
 
 
-class VirtualMeter:
-    """Time passes only inside `run`. `processor` is "micropython", "cpython", or "float32" for
-    CPython with the boards' rounding; by default MicroPython where there is one.
+class VirtualMeter(BenchedMeter):
+    """`processor` is "micropython", "cpython", or "float32" for CPython with the boards' rounding;
+    by default MicroPython where there is one.
     """
 
     def __init__(self, setup: Setup, processor: str | None = None) -> None:
         platform = PLATFORMS[setup.board]
-        self.bench = Bench(setup)
-        self.crew = Crew(self.bench)
+        super().__init__(setup)
         self.usb = Usb(self.crew.overhear)
-        self.flash = Flash(platform.flash_blocks, setup.flash)
         self.mcu = Mcu(platform, self.bench, self.flash, self.usb)
         self.processor_name = processor or ("micropython" if micropython_command() else "cpython")
-        self.resets: list[str] = []
-        self.crashes: list[str] = []  # tracebacks that ended main.py
         self.processor: Processor | None = self._boot()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        _: TracebackType | None,
-    ) -> None:
-        self.close()
 
     @property
     def now_s(self) -> float:
@@ -60,7 +40,7 @@ class VirtualMeter:
 
     def close(self) -> None:
         self._halt()
-        self.flash.close()
+        super().close()
 
     def reset(self, cause: str = "power") -> None:
         """The cause "power" is a cut and its return; "soft" restarts the interpreter alone."""
@@ -100,23 +80,8 @@ class VirtualMeter:
         self.run(lambda: True)
         return self.idle
 
-    def run_for(self, duration_s: float) -> None:
-        self.run(lambda: False, duration_s)
-
     def settle(self) -> None:
-        """Runs until the meter has nothing to do."""
-        self.run(lambda: self.idle)
-
-    def type(self, line: str) -> tuple[str, dict[str, Any]]:
-        """Types a command as a person would. Returns "ok" or "error", and the answer."""
-        self.usb.receive()
-        self.usb.send(line.encode() + b"\r")
         self.run(lambda: self.idle and not self.usb.to_meter)
-        said = self.usb.receive().decode(errors="replace")
-        word, _, document = said.rstrip().rpartition("\n")[2].partition(" ")
-        if word not in ("ok", "error"):
-            raise FourpinError(f"The virtual meter did not answer. It said: {said}")
-        return word, json.loads(document)
 
     def _boot(self) -> Processor:
         command = micropython_command()

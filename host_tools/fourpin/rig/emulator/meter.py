@@ -1,33 +1,25 @@
 """An emulated meter: the precompiled firmware, the stock image, the bench and the crew."""
 
-import json
 import re
 from collections.abc import Callable
-from types import TracebackType
-from typing import Any, Self
 
 from fourpin.errors import FourpinError
 from fourpin.rig import precompile
-from fourpin.rig.bench import Bench
-from fourpin.rig.crew import Crew
+from fourpin.rig.benched import BenchedMeter
 from fourpin.rig.emulator import heap, image
-from fourpin.rig.flash import Flash
 from fourpin.rig.setup import Setup
-from fourpin.rig.usb import Usb
 
 _STEP_S = 0.02
 _IDLE_SHARE = 0.25  # of a step, that a meter with nothing to do may spend on looking for work
 _LONGEST_CACHED_S = 3.0
 _CONSOLE_BYTES = 2048
 _CRASH = re.compile(rb"(Traceback \(most [^\x04]*)MicroPython v.*\n.*\n>>> $")
-_ANSWER = re.compile(rb"(?:^|\n)(ok|error) (\{.*\})\r\n")
 
 
-class EmulatedMeter:
-    """Offers what `VirtualMeter` does. Time passes only inside `run`.
-
-    The firmware is put on the flash first, unless `install` is false. With `cache`, a meter that
-    has no flash file comes already booted, up to the firmware's first look at its hardware.
+class EmulatedMeter(BenchedMeter):
+    """The firmware is put on the flash first, unless `install` is false. With `cache`, a meter
+    that has no flash file comes already booted, up to the firmware's first look at its
+    hardware.
     """
 
     processor_name = "rp2040"
@@ -41,9 +33,7 @@ class EmulatedMeter:
         from fourpin.rig.emulator.chip import Chip
         from fourpin.rig.emulator.wiring import Wiring
 
-        self.bench = Bench(setup)
-        self.crew = Crew(self.bench)
-        self.flash = Flash(image.PICO.flash_blocks, setup.flash)
+        super().__init__(setup)
         try:
             if install:
                 image.preinstall(self.flash, precompile.build("armv6m"))
@@ -52,9 +42,7 @@ class EmulatedMeter:
             raise
         self.chip = Chip(stock, self.flash)
         self._cable = Cable(self.chip.rp2040.usb_ctrl, self.crew.overhear, self._overhear_meter)
-        self.usb: Usb = self._cable
-        self.resets: list[str] = []
-        self.crashes: list[str] = []  # tracebacks that ended main.py
+        self.usb = self._cable
         self.idle = False  # it all but slept through the last step, with the output off
         self._console = b""
         self._wiring = Wiring(self.chip, self.bench)
@@ -64,23 +52,9 @@ class EmulatedMeter:
         if install and cache and setup.flash is None:
             self._boot_from_cache(stock)
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        _: TracebackType | None,
-    ) -> None:
-        self.close()
-
     @property
     def now_s(self) -> float:
         return self.chip.now_s
-
-    def close(self) -> None:
-        self.flash.close()
 
     def reset(self, cause: str = "power") -> None:
         """The cause "power" is a cut and its return; "soft" is Ctrl-C and Ctrl-D at the port."""
@@ -112,24 +86,9 @@ class EmulatedMeter:
         self._advance(self.now_s + _STEP_S, lambda: bool(self.usb.to_host))
         return self.idle
 
-    def run_for(self, duration_s: float) -> None:
-        self.run(lambda: False, duration_s)
-
     def settle(self, timeout_s: float = 120.0) -> None:
-        """Runs until the meter has nothing to do."""
         if not self.run(lambda: self.idle, timeout_s):
             raise FourpinError(f"The emulated meter is still busy after {timeout_s:g} s.")
-
-    def type(self, line: str) -> tuple[str, dict[str, Any]]:
-        """Types a command as a person would. Returns "ok" or "error", and the answer."""
-        self.usb.receive()
-        self.usb.send(line.encode() + b"\r")
-        self.settle()
-        said = self.usb.receive()
-        if not (answer := _ANSWER.search(said)):
-            text = said.decode(errors="replace")
-            raise FourpinError(f"The emulated meter did not answer. It said: {text}")
-        return answer[1].decode(), json.loads(answer[2])
 
     def _start(self, cause: str) -> None:
         self._cable.unplug()
