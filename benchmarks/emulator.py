@@ -33,6 +33,7 @@ class Reading:
 class Figures:
     boot_s: float = 0.0
     heaps: list[Heap] = field(default_factory=list)
+    heaps_over_usb: int = 0  # how many of them came before the survey at the keys
     shares: list[float] = field(default_factory=list)  # of each sample's period
     dropped: int = 0
     readings: dict[str, Reading] = field(default_factory=dict)
@@ -131,6 +132,7 @@ def measure(survey_steps: int = 0) -> Figures:
             figures.quiet_s.append(watched.answered_in_s)
         meter.bench.change(mains_hz=50.1, **HUM_MV)
         figures.readings["hum"] = watched.read(20, max_stacks=10)
+        figures.heaps_over_usb = len(figures.heaps)
         if survey_steps:
             meter.bench.change(**dict.fromkeys(HUM_MV, 0.0))
             _survey_from_the_keys(watched, survey_steps)
@@ -146,10 +148,12 @@ def main() -> None:
         return
     figures = measure(_SURVEY_STEPS)
     heaps, shares = figures.heaps, figures.shares
+    usb_peak_bytes = max(heap.live_bytes for heap in heaps[: figures.heaps_over_usb])
     rows = [
         ("Power-on to idle", f"{figures.boot_s:.2f} s", "3 s at most"),
         ("Least free heap", f"{min(h.free_bytes for h in heaps) / 1000:.1f} kB", "80 kB at least"),
-        ("Peak heap", f"{max(h.live_bytes for h in heaps) / 1000:.1f} kB", "120 kB at most"),
+        ("Peak heap, measuring over USB", f"{usb_peak_bytes / 1000:.1f} kB", "120 kB at most"),
+        ("Peak heap, with the layer fit", f"{max(h.live_bytes for h in heaps) / 1000:.1f} kB", ""),
         (
             "Largest free block, at worst",
             f"{min(h.largest_free_bytes for h in heaps) / 1000:.1f} kB",

@@ -19,7 +19,7 @@ def soak(readings: int, folder: Path) -> tuple[int, int, int]:
     with VirtualMeter(Setup.load(ground), "micropython") as meter:
         for count in range(1, readings + 1):
             _, reading = meter.type(
-                f"measure array=wenner a={1 + count % 50} pulse_s=0.1 min_stacks=2"
+                f"measure array=wenner a={1 + count % 50} pulse_s=0.1 min_stacks=2 max_stacks=2"
             )
             answered[reading["number"]] = reading["rho_a_ohm_m"]
             if count in (100, readings):

@@ -177,6 +177,7 @@ class _Cycle:
                     self.progress(stacks, 0.0, 0.0)
                 continue
             estimate = estimator.estimate()
+            estimate.chosen = True
             scale_ohm = sampler.volts_per_code / sampler.amps_per_code
             allowed = self.target * abs(estimate.ratio)
             # An error that dips under the target once may be luck; stopping on it would flatter.

@@ -17,8 +17,9 @@ if TYPE_CHECKING:
 _HELD = 24
 _FOLDED = 16
 _PRECISION = 2e-7  # of a 32-bit float
-# Slow noise shows about half as strongly in a pulse's slope as in its level.
-_SLOPE_WEIGHT = 2.0
+# These and the factors in `error` were set on simulated noise from 1/f to 1/f⁴.
+_SLOPE_WEIGHT = 1.5  # slow noise shows less in a pulse's slope than in its level
+_CHOSEN = 1.7
 _WEAK_V = 1e-4
 _DOUBTFUL = 0.01
 
@@ -28,6 +29,7 @@ class Estimate:
 
     def __init__(self) -> None:
         self.pulses = self.freedom = 0
+        self.chosen = False  # stacking may stop on this error, which favours one that is too low
         self.ratio = self.information = self.excess = self.offset = self.current = 0.0
 
     def joined(self, other: "Estimate") -> "Estimate":
@@ -49,11 +51,13 @@ class Estimate:
     @property
     def error(self) -> float:
         """White noise is known well, from every sample. Slow noise is known from a few residuals,
-        so its part is widened as Student's t would.
+        so its part is widened as Student's t would. With many it is narrowed a little: they lie
+        just below the rate of reversal, where such noise is stronger.
         """
         slow = 0.0
         if self.freedom:
-            slow = max(0.0, self.excess / self.freedom - 0.1) * (1 + 4 / self.freedom)
+            factor = max(0.8, 0.3 + 6 / self.freedom) * (_CHOSEN if self.chosen else 1)
+            slow = max(0.0, self.excess / self.freedom - 0.1) * factor
         return sqrt((1 + slow) / self.information + (_PRECISION * self.ratio) ** 2)
 
 

@@ -20,7 +20,7 @@ TICK_S = PERIOD_US / 1e6
 _DIVIDER = (10e6 + 330e3) / 330e3
 _LEAST_SUPPLY_V = 18.0
 _LOW_SUPPLY_V = 30.0  # the most, unless 48 V was allowed at the keys
-_PROBE_SAMPLES = 3
+_PROBE_SAMPLES = 2
 _TRIES = 3
 
 

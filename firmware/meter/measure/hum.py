@@ -26,7 +26,7 @@ _BAND = 0.03  # the grid's own offset plus the converter's 2 % clock error
 # F ratios at which a tone is believed. Noise passes the first once in 5,000 tries; a short
 # stretch has too few samples for a real tone to reach it.
 _FOUND_F, _FOUND_IN_SHORT_F = 10.0, 7.0
-_SEARCHES = 2  # in a row that find nothing, after which only every eighth stretch is searched
+_SEARCH_EVERY = 16  # stretches, for as long as nothing changes
 _SPIKE_SIGMAS = 5.0
 _SUSPECT_SIGMAS = 2.5
 _MOST_PASSES = 16
@@ -87,14 +87,13 @@ class Cleaner:
         self.kept: Sequence[int] = ()
         self.variance = 0.0
         self.inflation = (1.0, 1.0)
-        self._uneventful = 0
         self.restart(0.0)
 
     def restart(self, resolution: float) -> None:
         """Keeps the frequencies but forgets the noise level, as after a change of gain."""
         self._resolution = resolution
         self._quietest = 0.0
-        self._uneventful = min(self._uneventful, _SEARCHES - 1)
+        self._uneventful = 0
 
     def heard_hz(self) -> "list[float]":
         return [source.hz for source in self._sources if source.orders]
@@ -120,10 +119,10 @@ class Cleaner:
             kept = self._without_spikes(residual, fit, sigma)
             if list(kept) != list(fit.rows):
                 continue
-            if len(kept) < count or sigma > 1.5 * self._quietest > 0:
+            if len(kept) < count or sigma > 1.5 * self._quietest:
                 self._uneventful = 0
             # The search costs a Pico as much as all the rest.
-            if self._uneventful >= _SEARCHES and self._uneventful % 8:
+            if self._uneventful % _SEARCH_EVERY:
                 break
             if not self._find_tone(times_s, residual, fit, squares, freedom):
                 break
