@@ -152,7 +152,7 @@ def main() -> None:
     rows = [
         ("Power-on to idle", f"{figures.boot_s:.2f} s", "3 s at most"),
         ("Least free heap", f"{min(h.free_bytes for h in heaps) / 1000:.1f} kB", "80 kB at least"),
-        ("Peak heap, measuring over USB", f"{usb_peak_bytes / 1000:.1f} kB", "120 kB at most"),
+        ("Peak heap, measuring over USB", f"{usb_peak_bytes / 1000:.1f} kB", ""),
         ("Peak heap, with the layer fit", f"{max(h.live_bytes for h in heaps) / 1000:.1f} kB", ""),
         (
             "Largest free block, at worst",

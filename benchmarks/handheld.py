@@ -51,10 +51,8 @@ class _Watched:
             self.answers_s[stage].append(self.frames_s[0] - pressed_s)
 
 
-def main() -> None:
-    if reason := why_unavailable():
-        print(f"Skipped. {reason}")
-        return
+def measure() -> tuple[_Watched, float, list[str]]:
+    """What was seen, the time from power-on to the step that was left, and any faults."""
     with TemporaryDirectory() as folder:
         ground = Setup.load(Path(rig.__file__).with_name("kota-bharu-54.toml"))
         setup = replace(ground, flash=Path(folder, "meter.img"))
@@ -79,6 +77,14 @@ def main() -> None:
             faults = meter.bench.abuses + meter.crashes + meter.resets
             if not operator.title.startswith("RMS"):
                 faults.append(f"It ended at: {operator.text}")
+    return watched, boot_s, faults
+
+
+def main() -> None:
+    if reason := why_unavailable():
+        print(f"Skipped. {reason}")
+        return
+    watched, boot_s, faults = measure()
     print("| Emulated RP2040, at the keys | Peak heap | Least free | Slowest answer to a key |")
     print("|---|---|---|---|")
     for stage, heaps in watched.heaps.items():

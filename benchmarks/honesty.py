@@ -35,7 +35,9 @@ def main() -> None:
         "Live, tellurics decide when stacking stops (300)": coverage(wandering),
         "Replayed, white noise (300)": replayed_coverage(range(300), 0, 0),
         "Replayed, random walk (300)": replayed_coverage(range(300), 1e-4, 0),
-        "Replayed, random walk smoothed over 2 s (1000)": replayed_coverage(range(1000), 1e-3, 2),
+        "Replayed, random walk behind a 2 s low-pass (300)": replayed_coverage(
+            range(300), 1e-3, 2
+        ),
     }
     print("\n| Readings | Truth within two standard errors |\n|---|---|")
     for name, share in shares.items():

@@ -61,10 +61,11 @@ def make_record(
 def with_tellurics(
     waveform: Waveform, seed: int, v_per_root_s: float, smooth_s: float
 ) -> Waveform:
-    """Adds a random walk, smoothed over `smooth_s` if that is not zero."""
+    """Adds a random walk, behind a low-pass of time constant `smooth_s` if that is not zero."""
     random = np.random.default_rng([seed, 1])
     step_s = waveform.time_s[1] - waveform.time_s[0]
-    width = max(1, round(smooth_s / step_s))
-    steps_v = random.normal(0, v_per_root_s * np.sqrt(step_s), len(waveform.time_s) + width - 1)
-    walk_v = np.convolve(np.cumsum(steps_v), np.ones(width) / width, "valid")
+    kernel = np.exp(-np.arange(0, 5, step_s / smooth_s)) if smooth_s else np.ones(1)
+    count = len(waveform.time_s) + len(kernel) - 1
+    steps_v = random.normal(0, v_per_root_s * np.sqrt(step_s), count)
+    walk_v = np.convolve(np.cumsum(steps_v), kernel / kernel.sum(), "valid")
     return Waveform(waveform.time_s, waveform.current_a, waveform.voltage_v + walk_v)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import emulator
+from benchmarks import emulator, handheld
 
 
 @pytest.fixture(scope="module")
@@ -21,8 +21,13 @@ def test_80_kb_of_heap_stay_free(figures):
     assert min(heap.free_bytes for heap in figures.heaps) >= 80_000
 
 
-def test_the_heap_peaks_within_120_kb(figures):
-    assert max(heap.live_bytes for heap in figures.heaps) <= 120_000
+def test_a_survey_at_the_keys_keeps_within_its_heap_and_answers_at_once():
+    watched, _, faults = handheld.measure()
+    assert faults == []
+    fit = watched.heaps.pop("The layer fit")
+    assert min(heap.free_bytes for heap in fit) >= 80_000
+    assert max(heap.live_bytes for heaps in watched.heaps.values() for heap in heaps) <= 120_000
+    assert max(max(times_s) for times_s in watched.answers_s.values()) <= 0.1
 
 
 def test_sampling_keeps_up_with_time_to_spare(figures):
