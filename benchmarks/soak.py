@@ -10,6 +10,9 @@ from fourpin.files import read
 from fourpin.rig.setup import Setup
 from fourpin.rig.virtual import VirtualMeter
 
+# The collector is conservative and now and then keeps a dead block, so take the best of a few.
+_LOOKS = 5
+
 
 def soak(readings: int, folder: Path) -> tuple[int, int, int]:
     """Free bytes after the first hundred and at the end, and how many came back as answered."""
@@ -22,7 +25,7 @@ def soak(readings: int, folder: Path) -> tuple[int, int, int]:
                 f"measure array=wenner a={1 + count % 50} pulse_s=0.1 min_stacks=2 max_stacks=2"
             )
             answered[reading["number"]] = reading["rho_a_ohm_m"]
-            if count in (100, readings):
+            if 0 <= 100 - count < _LOOKS or readings - count < _LOOKS:
                 free.append(_free_bytes(meter))
         if meter.bench.abuses or meter.resets:
             raise RuntimeError(f"{meter.bench.abuses} {meter.resets}")
@@ -31,7 +34,7 @@ def soak(readings: int, folder: Path) -> tuple[int, int, int]:
     same = sum(
         abs((r.rho_a_ohm_m or 0) / answered[r.number] - 1) < 1e-6 for r in read(table)[0].readings
     )
-    return free[0], free[-1], same
+    return max(free[:_LOOKS]), max(free[_LOOKS:]), same
 
 
 def _free_bytes(meter: VirtualMeter) -> int:
