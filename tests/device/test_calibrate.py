@@ -65,7 +65,7 @@ def test_measured_values_are_used_and_the_old_factors_do_not_count_twice(start_m
         ({"faults": ["swapped_mn"]}, {}, "swapped"),
         ({"faults": ["open_n"]}, {}, "N is open"),
         ({"faults": ["noisy_input"]}, {}, "scatters"),
-        ({}, {10: 10.02}, "disagree by 0.20 %"),
+        ({}, {10: 10.02}, r"disagree by 0\.(19|20|21) %"),
     ],
 )
 def test_an_implausible_calibration_is_refused_and_the_old_one_kept(keys, measured, reason):

@@ -24,7 +24,7 @@ NAMED = {
 }
 
 
-@pytest.mark.parametrize("after_s", [0, 0.45, 1.3])
+@pytest.mark.parametrize("after_s", [0, 0.25, 0.35, 0.45, 0.55, 1.3, 2.1])
 @pytest.mark.parametrize(("fault", "flag"), NAMED.items())
 def test_a_fault_is_refused_by_its_name(start_meter, fault, flag, after_s):
     meter = start_meter("cpython", sp_mv=80, mains_mv=10)

@@ -169,7 +169,8 @@ class _Cycle:
                 if sampler.clipped > (_STRAY_CLIPS if gain == 1 else 0):
                     return None
                 if abs(pulse.current) < least_code:
-                    one_way = front.probe(current_a, sign > 0).current_a > 0.3 * current_a
+                    probe_a = max(current_a, leads.PROBE_A)  # well above the divider's own draw
+                    one_way = front.probe(probe_a, sign > 0).current_a > 0.3 * probe_a
                     raise Refusal("relay" if one_way else "no_current")
                 estimator.add(pulse)
             if stacks < min(options["min_stacks"], options["max_stacks"]):
